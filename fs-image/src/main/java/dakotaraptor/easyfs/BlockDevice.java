@@ -1,0 +1,13 @@
+package dakotaraptor.easyfs;
+
+/**
+ * All that easy-fs asks of a disk. Writes must reach the medium in the order they are made: that order is what keeps
+ * an interrupted disk consistent. A device that fails throws {@link java.io.UncheckedIOException}.
+ */
+public interface BlockDevice {
+    int BLOCK_SIZE = 512;
+
+    void readBlock(int blockId, byte[] into);
+
+    void writeBlock(int blockId, byte[] from);
+}

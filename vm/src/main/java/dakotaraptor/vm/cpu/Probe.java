@@ -1,0 +1,32 @@
+package dakotaraptor.vm.cpu;
+
+/**
+ * Watches a hart one instruction at a time, for debuggers and schedule explorers. A hart with a probe attached
+ * interprets, and one without pays nothing.
+ *
+ * <p>Both methods run on the hart's thread before the instruction has had any effect, and may block. Returning true
+ * abandons the instruction: the hart takes any pending interrupt and otherwise fetches from its pc again.
+ */
+public interface Probe {
+    /** What an instruction is about to do to memory. */
+    enum Access {
+        LOAD,
+        STORE,
+        LOAD_RESERVED,
+        STORE_CONDITIONAL,
+        /** A read-modify-write: one of the AMO instructions. */
+        ATOMIC,
+        /** A {@code fence}, which has no address or size. */
+        FENCE
+    }
+
+    /** The instruction at {@code pc} is next. */
+    default boolean beforeInstruction(long pc) {
+        return false;
+    }
+
+    /** The instruction at {@code pc} is about to touch {@code size} bytes at the virtual {@code address}. */
+    default boolean beforeAccess(long pc, Access access, long address, int size) {
+        return false;
+    }
+}

@@ -1,0 +1,4 @@
+package dakotaraptor.vm.memory;
+
+/** The devices in the physical address space. */
+public final class Bus {}
