@@ -1,0 +1,127 @@
+package dakotaraptor.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.util.List;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExecutionException;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/**
+ * The entry point. A subcommand is a {@code Callable<Integer>} that returns its exit status or throws {@link
+ * CommandFailure}. Whatever goes wrong, the user gets one line on standard error and status 125.
+ */
+@Command(
+        name = "dakota",
+        synopsisSubcommandLabel = "COMMAND",
+        description = "A teaching kernel with threads, on a RISC-V machine of its own.",
+        footer = "%nRun 'dakota COMMAND --help' for the flags of a command.",
+        mixinStandardHelpOptions = true,
+        versionProvider = Version.class)
+public final class Main {
+    private static final List<Class<?>> COMMANDS = List.of(
+            // In the order of the help text.
+            CompletionCommand.class);
+
+    private Main() {}
+
+    public static void main(String[] arguments) {
+        System.exit(execute(commandLine(arguments), arguments));
+    }
+
+    /** Builds a parser for {@code arguments}. Reading a command's annotations is slow, so it skips those not named. */
+    static CommandLine commandLine(String... arguments) {
+        CommandLine line = new CommandLine(new Main());
+        List<Class<?>> wanted = COMMANDS;
+        for (Class<?> command : COMMANDS) {
+            if (arguments.length > 0
+                    && command.getAnnotation(Command.class).name().equals(arguments[0])) {
+                wanted = List.of(command);
+            }
+        }
+        for (Class<?> command : wanted) {
+            line.addSubcommand(command);
+        }
+        configure(line);
+        return line.setCaseInsensitiveEnumValuesAllowed(true)
+                .setOverwrittenOptionsAllowed(true)
+                .setExpandAtFiles(false);
+    }
+
+    /** Gives every command {@code --help}, and leaves the words after a {@code PROGRAM} to that program. */
+    private static void configure(CommandLine line) {
+        CommandLine.Model.CommandSpec spec = line.getCommandSpec();
+        if (spec.findOption("--help") == null) {
+            spec.addOption(CommandLine.Model.OptionSpec.builder("-h", "--help")
+                    .usageHelp(true)
+                    .description("Show this help and exit.")
+                    .build());
+        }
+        spec.usageMessage().sortOptions(false).abbreviateSynopsis(true).longOptionsMaxWidth(24);
+        for (CommandLine.Model.PositionalParamSpec parameter : spec.positionalParameters()) {
+            if (parameter.paramLabel().equals("PROGRAM")) {
+                line.setStopAtPositional(true);
+            }
+        }
+        for (CommandLine subcommand : line.getSubcommands().values()) {
+            configure(subcommand);
+        }
+    }
+
+    /** Runs the command and returns its exit status. It throws nothing. */
+    static int execute(CommandLine line, String... arguments) {
+        try {
+            ParseResult parsed = line.parseArgs(arguments);
+            if (!parsed.hasSubcommand() && !parsed.isVersionHelpRequested()) {
+                line.usage(line.getOut());
+                return 0;
+            }
+            return new CommandLine.RunLast().execute(parsed);
+        } catch (ExecutionException e) {
+            return fail(line.getErr(), describe(e.getCause() == null ? e : e.getCause()));
+        } catch (RuntimeException | VirtualMachineError e) {
+            return fail(line.getErr(), describe(e));
+        }
+    }
+
+    private static String describe(Throwable cause) {
+        if (cause instanceof CommandFailure) {
+            return String.valueOf(cause.getMessage());
+        } else if (cause instanceof ParameterException e) {
+            return describeMisuse(e);
+        } else if (cause instanceof IOException e) {
+            return CommandFailure.describe(e);
+        } else if (cause instanceof UncheckedIOException && cause.getCause() != null) {
+            return describe(cause.getCause());
+        } else if (cause instanceof OutOfMemoryError) {
+            return "the JVM ran out of memory: lower --memory, or set DAKOTA_OPTS=-Xmx4g";
+        }
+        StackTraceElement[] stack = cause.getStackTrace();
+        return "internal error: " + cause + (stack.length == 0 ? "" : " at " + stack[0]);
+    }
+
+    private static String describeMisuse(ParameterException misuse) {
+        String message = String.valueOf(misuse.getMessage());
+        if (misuse instanceof UnmatchedArgumentException unmatched) {
+            if (!unmatched.isUnknownOption() && !unmatched.getUnmatched().isEmpty()) {
+                boolean takesCommand = !misuse.getCommandLine().getSubcommands().isEmpty();
+                message = (takesCommand ? "Unknown command: '" : "Unexpected argument: '")
+                        + unmatched.getUnmatched().get(0) + "'";
+            }
+            if (unmatched.getSuggestions().size() == 1) {
+                return message + "; did you mean " + unmatched.getSuggestions().get(0) + "?";
+            }
+        }
+        return message + " (see '" + misuse.getCommandLine().getCommandSpec().qualifiedName() + " --help')";
+    }
+
+    private static int fail(PrintWriter errors, String message) {
+        errors.println("dakota: " + message.replace("\r", "").replace('\n', ' '));
+        errors.flush();
+        return ExitStatus.FAILURE;
+    }
+}

@@ -1,0 +1,12 @@
+package dakotaraptor.cli;
+
+import picocli.CommandLine.IVersionProvider;
+
+/** Answers {@code --version} from the jar's manifest, so that the number is written only in the poms. */
+final class Version implements IVersionProvider {
+    @Override
+    public String[] getVersion() {
+        String number = Version.class.getPackage().getImplementationVersion();
+        return new String[] {"dakota " + (number == null ? "(not packaged)" : number)};
+    }
+}
