@@ -1,0 +1,8 @@
+/**
+ * The RV64GC instruction set, stated once. {@link dakotaraptor.vm.isa.Op} is the table of encodings; the decoder, the
+ * assembler, the disassembler and both execution engines read it. Nothing here has state or knows of a hart.
+ */
+@NullMarked
+package dakotaraptor.vm.isa;
+
+import org.jspecify.annotations.NullMarked;
