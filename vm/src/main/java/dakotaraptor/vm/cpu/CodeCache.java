@@ -1,0 +1,190 @@
+package dakotaraptor.vm.cpu;
+
+import dakotaraptor.vm.isa.Decoder;
+import dakotaraptor.vm.memory.Ram;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the {@link CodePage} for a frame of RAM, by content, so that a forked child or a program run again is neither
+ * decoded nor translated twice.
+ *
+ * <p>What holds: <b>every step of a page agrees with the bytes of every frame that is bound to the page.</b> A write
+ * over a step unbinds the frame. A write beside the steps, to data that shares the frame, only marks it as altered,
+ * and each new step is checked against the altered frames. So {@code fence.i} has nothing to do.
+ */
+final class CodeCache implements Ram.CodeObserver {
+    /** How much of the host's memory the cache may keep alive, in bytes. */
+    static final int CAPACITY = 48 << 20;
+
+    private static final int PAGE_WEIGHT = 13 << 10;
+    private static final int STEP_WEIGHT = 64;
+    private static final int HOT_SPOT_WEIGHT = 16 << 10;
+    private static final int WORDS = Ram.PAGE_SIZE / Long.BYTES;
+    private static final long HASH_MULTIPLIER = 0x9e37_79b9_7f4a_7c15L;
+
+    /** By frame. */
+    final @Nullable CodePage[] bound;
+
+    private final Core core;
+    private final Ram ram;
+    private final Map<Long, CodePage> byHash = new HashMap<>();
+    private final BitSet altered = new BitSet();
+    private long weight;
+
+    CodeCache(Core core, Ram ram) {
+        this.core = core;
+        this.ram = ram;
+        bound = new CodePage[(int) (ram.size() >> Ram.PAGE_SHIFT)];
+        ram.observeCode(this);
+    }
+
+    /** The step at {@code offset} in {@code frame}, or null if that instruction cannot be kept just now. */
+    @Nullable
+    Step stepAt(int frame, int offset) {
+        CodePage page = bound[frame];
+        return stepAt(page != null ? page : bind(frame), offset);
+    }
+
+    /** Likewise, in the page that is running. Null is also the answer past its end. */
+    @Nullable
+    Step stepAt(@Nullable CodePage page, int offset) {
+        if (page == null || offset >= Ram.PAGE_SIZE) {
+            return null;
+        }
+        Step step = page.steps[offset >> 1];
+        return step != null ? step : decode(page, offset);
+    }
+
+    /** Allows for the translation that an engine is likely to make of a hot step. */
+    void chargeForTranslation(CodePage page) {
+        charge(page, HOT_SPOT_WEIGHT);
+    }
+
+    boolean isOverfull() {
+        return weight > CAPACITY;
+    }
+
+    /** Drops the pages that no frame holds, and all the others too if that is not enough. No code may be running. */
+    void trim() {
+        weight = 0;
+        for (Iterator<CodePage> pages = byHash.values().iterator(); pages.hasNext(); ) {
+            CodePage page = pages.next();
+            if (page.frames == 0) {
+                pages.remove();
+            } else {
+                weight += page.weight;
+            }
+        }
+        if (weight > CAPACITY / 2) {
+            clear();
+        }
+    }
+
+    void clear() {
+        for (int frame = 0; !byHash.isEmpty() && frame < bound.length; frame++) {
+            unbind(frame);
+        }
+        byHash.clear();
+        weight = 0;
+    }
+
+    @Override
+    public void written(int frame, int offset, int length) {
+        CodePage page = bound[frame];
+        if (page == null || length == Ram.PAGE_SIZE || page.hasStepIn(offset, length)) {
+            unbind(frame);
+        } else if (!altered.get(frame)) {
+            altered.set(frame);
+            page.alteredFrames++;
+        }
+    }
+
+    private CodePage bind(int frame) {
+        long[] memory = ram.words();
+        int start = frame * WORDS;
+        Long hash = hash(memory, start);
+        CodePage page = byHash.get(hash);
+        if (page == null || !Arrays.equals(page.words, 0, WORDS, memory, start, start + WORDS)) {
+            page = new CodePage(Arrays.copyOfRange(memory, start, start + WORDS));
+            charge(page, PAGE_WEIGHT);
+            byHash.put(hash, page);
+        }
+        bound[frame] = page;
+        page.frames++;
+        ram.markCode(frame, true);
+        core.tlbs.protectCode();
+        return page;
+    }
+
+    private void unbind(int frame) {
+        CodePage page = bound[frame];
+        if (page != null) {
+            page.frames--;
+            if (page.alteredFrames > 0 && altered.get(frame)) {
+                altered.clear(frame);
+                page.alteredFrames--;
+            }
+            bound[frame] = null;
+            ram.markCode(frame, false);
+            core.endSlice();
+        }
+    }
+
+    private @Nullable Step decode(CodePage page, int offset) {
+        int length = Decoder.length((int) Ram.get(page.words, offset, 2));
+        if (offset + length > Ram.PAGE_SIZE) {
+            return null;
+        }
+        long bits = Ram.get(page.words, offset, length);
+        if (page.alteredFrames > 0 && unbindDisagreeing(page, offset, length, bits)) {
+            return null;
+        }
+        Step step = new Step((int) bits, offset, page, core.engine.threshold());
+        page.steps[offset >> 1] = step;
+        charge(page, STEP_WEIGHT);
+        return step;
+    }
+
+    private boolean unbindDisagreeing(CodePage page, int offset, int length, long bits) {
+        boolean any = false;
+        for (int frame = altered.nextSetBit(0); frame >= 0; frame = altered.nextSetBit(frame + 1)) {
+            if (bound[frame] == page && Ram.get(ram.words(), (long) frame * Ram.PAGE_SIZE + offset, length) != bits) {
+                unbind(frame);
+                any = true;
+            }
+        }
+        return any;
+    }
+
+    private void charge(CodePage page, int bytes) {
+        page.weight += bytes;
+        weight += bytes;
+        if (isOverfull()) {
+            core.endSlice();
+        }
+    }
+
+    /** Four sums at once, since one chain of multiplications would keep a fork waiting. */
+    private static long hash(long[] memory, int start) {
+        long a = 0;
+        long b = 0;
+        long c = 0;
+        long d = 0;
+        for (int i = start; i < start + WORDS; i += 4) {
+            a = mix(a, memory[i]);
+            b = mix(b, memory[i + 1]);
+            c = mix(c, memory[i + 2]);
+            d = mix(d, memory[i + 3]);
+        }
+        return mix(mix(mix(mix(0, a), b), c), d);
+    }
+
+    private static long mix(long hash, long word) {
+        return Long.rotateLeft(hash + word, 29) * HASH_MULTIPLIER;
+    }
+}

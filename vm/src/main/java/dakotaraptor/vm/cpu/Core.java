@@ -1,0 +1,202 @@
+package dakotaraptor.vm.cpu;
+
+import dakotaraptor.vm.fpu.FloatFlags;
+import dakotaraptor.vm.isa.Reg;
+import dakotaraptor.vm.memory.Bus;
+import dakotaraptor.vm.memory.Ram;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The inside of a {@link Hart}: its parts, the state they share, and the loop that hands each pc to a {@link
+ * Translation} or to the interpreter. What is public here is for translated code.
+ *
+ * <p>Code runs in <i>slices</i>. A slice starts with some {@link #fuel}, and each instruction burns one unit. Within a
+ * slice nobody looks for interrupts, and the code that is running stays mapped and unchanged. Whatever would break
+ * that calls {@link #endSlice}, so that testing the fuel is the only check that running code ever makes.
+ */
+public final class Core {
+    /** Where {@code f0} lies in {@link #registers}. */
+    public static final int FIRST_FLOAT = Reg.COUNT;
+
+    /** The place in {@link #registers} that takes writes to {@code x0}. */
+    public static final int DISCARD = 2 * Reg.COUNT;
+
+    /** A pc that no instruction has. */
+    static final long NOWHERE = -1;
+
+    /** The integer registers, then the floating-point ones. */
+    public final long[] registers = new long[DISCARD + 1];
+
+    public final FloatFlags floatFlags = new FloatFlags();
+
+    /** The words of RAM. */
+    public final long[] memory;
+
+    /** How many more instructions the slice may execute. */
+    public long fuel;
+
+    /** The words of the {@link Tlb} for loads and stores. */
+    public long[] dataTlb = {};
+
+    /** Whether floating-point state is on and dirty already, and {@code frm} says to nearest: the common case. */
+    public boolean floatReady;
+
+    final Fault fault = new Fault();
+    final Platform platform;
+    final Csrs csrs;
+    final Traps traps;
+    final TlbSet tlbs;
+    final Mmu mmu;
+    final CodeCache code;
+    final AtomicUnit atomics;
+    final SystemUnit system;
+    final Interpreter interpreter;
+
+    long[] fetchTlb = {};
+    Engine engine = Engine.INTERPRETER;
+    Privilege privilege = Privilege.MACHINE;
+
+    /** Right between slices, and whenever a gate, the firmware or a probe is called. */
+    long pc = Ram.BASE;
+
+    boolean waiting;
+    boolean runEnded;
+
+    private final @Nullable CodePage[] codeByFrame;
+
+    /** What {@link #executed} will be when the fuel is gone. */
+    private long sliceEnd;
+
+    /** The latest instruction that had no place in the code cache. */
+    private @Nullable Step loose;
+
+    Core(Ram ram, Bus bus, Platform platform) {
+        this.platform = platform;
+        memory = ram.words();
+        Pmp pmp = new Pmp();
+        csrs = new Csrs(this, pmp);
+        traps = new Traps(this, csrs);
+        tlbs = new TlbSet(this, ram);
+        mmu = new Mmu(this, ram, bus, pmp);
+        code = new CodeCache(this, ram);
+        codeByFrame = code.bound;
+        atomics = new AtomicUnit(this, mmu);
+        system = new SystemUnit(this);
+        interpreter = new Interpreter(this);
+        tlbs.select();
+    }
+
+    /** Runs from {@code start}, which may be declined, until the pc is {@code stop} or the fuel is gone. */
+    public long dispatch(long start, long stop, int depth) {
+        long next = start;
+        while (fuel > 0 && next != stop) {
+            Step step = find(next);
+            Translation translation = step == null ? null : step.translation;
+            next = translation != null && (next & Translation.DECLINED) == 0
+                    ? translation.run(this, next, depth)
+                    : interpret(step, next & ~Translation.DECLINED);
+        }
+        return next & ~Translation.DECLINED;
+    }
+
+    /** The step at {@code address}, if finding it takes no more than looking. */
+    public @Nullable Step find(long address) {
+        long[] tlb = fetchTlb;
+        int entry = Tlb.index(tlb, address);
+        if (tlb[entry + Tlb.FETCH_TAG] != Tlb.tag(address, 1)) {
+            return null;
+        }
+        CodePage page = codeByFrame[(int) ((address + tlb[entry + Tlb.ADDEND]) >>> Ram.PAGE_SHIFT)];
+        return page == null ? null : page.steps[offsetInPage(address) >> 1];
+    }
+
+    /** Executes a CSR or system instruction, which may end the slice, and returns the next pc. */
+    public long executeSystem(Step step, long address) {
+        long next = system.execute(step, address);
+        fuel--;
+        return next;
+    }
+
+    /** Makes running code return to the hart's loop when the present instruction is done. */
+    public void endSlice() {
+        sliceEnd -= fuel;
+        fuel = 0;
+    }
+
+    void startSlice(long length) {
+        sliceEnd = executed() + length;
+        fuel = length;
+    }
+
+    long executed() {
+        return sliceEnd - fuel;
+    }
+
+    void endRun() {
+        runEnded = true;
+        endSlice();
+    }
+
+    /** Changes the privilege, as a trap or a return from one does. */
+    void switchTo(Privilege target) {
+        privilege = target;
+        atomics.cancelReservation();
+        tlbs.select();
+        endSlice();
+    }
+
+    /** Takes the exception that the instruction at {@code address} ran into, and returns the handler's address. */
+    long trap(Fault cause, long address) {
+        fuel--;
+        return traps.raise(cause.code, cause.value, address);
+    }
+
+    /** Where the instruction that is running lies in RAM. */
+    long physicalPc(long address) {
+        int entry = Tlb.index(fetchTlb, address);
+        return fetchTlb[entry + Tlb.FETCH_TAG] == Tlb.tag(address, 1)
+                ? Ram.BASE + address + fetchTlb[entry + Tlb.ADDEND]
+                : mmu.peek(address);
+    }
+
+    /** The step at {@code address} by the long way, which may throw a {@link Fault}. */
+    Step fetch(long address) {
+        int frame = (int) ((mmu.translateFetch(address) - Ram.BASE) >>> Ram.PAGE_SHIFT);
+        boolean wholePageExecutable = fetchTlb[Tlb.index(fetchTlb, address) + Tlb.FETCH_TAG] == Tlb.tag(address, 1);
+        Step step = wholePageExecutable ? code.stepAt(frame, offsetInPage(address)) : null;
+        if (step != null) {
+            return step;
+        }
+        int bits = mmu.fetch(address);
+        if (loose == null || loose.bits != bits || loose.offset != offsetInPage(address)) {
+            loose = new Step(bits, offsetInPage(address), null, 0);
+        }
+        return loose;
+    }
+
+    private long interpret(@Nullable Step found, long address) {
+        Step step = found;
+        if (step == null) {
+            try {
+                step = fetch(address);
+            } catch (Fault cause) {
+                return trap(cause, address);
+            }
+            if (step.translation != null) {
+                return address;
+            }
+        }
+        if (--step.countdown < 0 && step.page != null) {
+            step.countdown = engine.threshold();
+            if (engine.hot(this, step)) {
+                code.chargeForTranslation(step.page);
+                return address;
+            }
+        }
+        return interpreter.run(step, address);
+    }
+
+    private static int offsetInPage(long address) {
+        return (int) address & (Ram.PAGE_SIZE - 1);
+    }
+}

@@ -1,0 +1,189 @@
+package dakotaraptor.vm.cpu;
+
+import dakotaraptor.vm.isa.Reg;
+import dakotaraptor.vm.memory.Bus;
+import dakotaraptor.vm.memory.Ram;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A RISC-V hardware thread. It starts in machine mode at the base of RAM, and executes only inside {@link #run}.
+ *
+ * <p>One host thread uses it: between runs, or from a gate, a device, the firmware or a probe that the run has called.
+ * What it does depends only on those calls, and not on the engine.
+ */
+public final class Hart {
+    /** Keeps the arithmetic on fuel far from overflow. */
+    private static final long MAX_SLICE = 1L << 30;
+
+    private final Core core;
+    private final Probes probes;
+
+    public Hart(Ram ram, Bus bus, Platform platform) {
+        core = new Core(ram, bus, platform);
+        probes = new Probes(core);
+    }
+
+    /**
+     * Executes until {@link #executed} reaches {@code limit}, or the hart {@link #isWaiting}, or it {@link #isStuck}, or
+     * {@link #endRun} is called, or the {@link #timerDeadline} changes.
+     */
+    public void run(long limit) {
+        Csrs csrs = core.csrs;
+        csrs.pollTimer();
+        core.waiting = isWaiting();
+        core.runEnded = core.waiting || isStuck();
+        while (!core.runEnded && core.executed() < limit) {
+            runSlice(limit);
+        }
+    }
+
+    private void runSlice(long limit) {
+        if (core.csrs.pendingInterrupts() != 0) {
+            core.pc = core.traps.interrupt(core.pc);
+        }
+        if (core.code.isOverfull()) {
+            core.code.trim();
+        }
+        if (probes.isEmpty()) {
+            core.startSlice(Math.min(limit - core.executed(), MAX_SLICE));
+            core.pc = core.dispatch(core.pc, Core.NOWHERE, 0);
+        } else {
+            probes.step();
+        }
+    }
+
+    /** Makes the run in progress return when the present instruction is done. */
+    public void endRun() {
+        core.endRun();
+    }
+
+    /**
+     * How many instructions have been executed, not counting one in progress. One that traps counts as 1 and a gate as
+     * 50. Unlike {@code minstret}, the guest cannot change it.
+     */
+    public long executed() {
+        return core.executed();
+    }
+
+    /** Whether the hart is in {@code wfi} with no enabled interrupt pending. */
+    public boolean isWaiting() {
+        return core.waiting && core.csrs.pendingInterrupts() == 0;
+    }
+
+    public boolean isStuck() {
+        return core.traps.stuck != null;
+    }
+
+    public @Nullable Stuck stuck() {
+        return core.traps.stuck;
+    }
+
+    /** Drives bit {@code cause} of {@code mip}. It takes effect before the next instruction. */
+    public void setInterruptLine(int cause, boolean level) {
+        Csrs csrs = core.csrs;
+        csrs.mipLines = level ? csrs.mipLines | 1L << cause : csrs.mipLines & ~(1L << cause);
+        csrs.noticeInterrupts();
+    }
+
+    /**
+     * The time, unsigned, at which {@code stimecmp} will interrupt, or -1 while Sstc is off. The hart compares the two
+     * when a run starts, so start one then.
+     */
+    public long timerDeadline() {
+        return core.csrs.timerDeadline();
+    }
+
+    /** The address of the next instruction, or of the one in progress. A device sees an older value. */
+    public long pc() {
+        return core.pc;
+    }
+
+    /** Moves the hart, which then is neither waiting nor stuck. */
+    public void setPc(long pc) {
+        core.pc = pc & ~1;
+        core.waiting = false;
+        core.traps.stuck = null;
+    }
+
+    public long register(int number) {
+        return core.registers[Objects.checkIndex(number, Reg.COUNT)];
+    }
+
+    public void setRegister(int number, long value) {
+        if (Objects.checkIndex(number, Reg.COUNT) != Reg.ZERO) {
+            core.registers[number] = value;
+        }
+    }
+
+    public long floatRegister(int number) {
+        return core.registers[Core.FIRST_FLOAT + Objects.checkIndex(number, Reg.COUNT)];
+    }
+
+    /** Sets the raw bits, and leaves {@code mstatus.FS} alone. */
+    public void setFloatRegister(int number, long bits) {
+        core.registers[Core.FIRST_FLOAT + Objects.checkIndex(number, Reg.COUNT)] = bits;
+    }
+
+    public Privilege privilege() {
+        return core.privilege;
+    }
+
+    public void setPrivilege(Privilege privilege) {
+        core.switchTo(privilege);
+    }
+
+    public boolean hasCsr(int number) {
+        return Csrs.exists(number);
+    }
+
+    /** Reads a CSR whatever the privilege and {@code mstatus.FS}. One that does not exist reads as zero. */
+    public long csr(int number) {
+        return core.csrs.read(number);
+    }
+
+    /** Writes a CSR whatever the privilege and {@code mstatus.FS}, with every side effect of {@code csrw}. */
+    public void setCsr(int number, long value) {
+        core.csrs.write(number, value);
+    }
+
+    public void flushTlb() {
+        core.tlbs.flush();
+    }
+
+    public void flushTlb(int asid) {
+        core.tlbs.flushSpace(Sv39.asidIn(asid));
+    }
+
+    public void flushTlb(long address, int asid) {
+        core.tlbs.flush(address, Sv39.asidIn(asid));
+    }
+
+    /** The physical address for a virtual one in the present address space, or -1. It has no side effect. */
+    public long debugTranslate(long address) {
+        return core.mmu.peek(address);
+    }
+
+    /** Makes the {@code gate} instruction at a physical {@code address} call {@code gate}. */
+    public void registerGate(long address, Gate gate) {
+        core.system.registerGate(address, gate);
+    }
+
+    public void addProbe(Probe probe) {
+        probes.add(probe);
+    }
+
+    public void removeProbe(Probe probe) {
+        probes.remove(probe);
+    }
+
+    /** Replaces the engine, {@link Engine#INTERPRETER} at first, and forgets what the old one made. */
+    public void useEngine(Engine engine) {
+        core.engine = engine;
+        core.code.clear();
+    }
+
+    public Statistics statistics() {
+        return new Statistics(executed(), core.engine.translations(), core.mmu.misses);
+    }
+}

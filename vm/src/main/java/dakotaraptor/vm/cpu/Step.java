@@ -1,0 +1,98 @@
+package dakotaraptor.vm.cpu;
+
+import dakotaraptor.vm.isa.Csr;
+import dakotaraptor.vm.isa.Decoder;
+import dakotaraptor.vm.isa.Instruction;
+import dakotaraptor.vm.isa.Op;
+import dakotaraptor.vm.isa.Reg;
+import dakotaraptor.vm.isa.Shape;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An instruction made ready to execute, at its place in a {@link CodePage}. Register fields index {@link
+ * Core#registers}.
+ *
+ * <p>Steps are decoded and linked only as they run, so the links also record which ways the code has gone. A link is
+ * never wrong, only missing, and so another thread may follow links without a lock.
+ */
+public final class Step {
+    public final Op op;
+    public final byte rd;
+    public final byte rs1;
+    public final byte rs2;
+    public final byte rs3;
+    public final byte mode;
+
+    /** How many bytes a load, store or atomic touches. */
+    public final byte size;
+
+    public final int imm;
+
+    /** Where the instruction starts and ends within its page. */
+    public final short offset;
+
+    public final short end;
+
+    /** Null if the instruction cannot be kept, as when it straddles two pages. */
+    public final @Nullable CodePage page;
+
+    /** The step that follows, once this one has run into it. */
+    public @Nullable Step next;
+
+    /** The step in the same page that this direct jump or branch goes to, once it has. */
+    public @Nullable Step target;
+
+    /** The last indirect jump in the same page that came here, returns and calls aside. */
+    public @Nullable Step jumpedFrom;
+
+    /** What to run instead of interpreting, when a jump arrives here. */
+    public @Nullable Translation translation;
+
+    final int bits;
+
+    /** Jumps that may still arrive here before the {@link Engine} hears of it. */
+    int countdown;
+
+    Step(int bits, int offset, @Nullable CodePage page, int countdown) {
+        Instruction instruction = Decoder.decode(bits);
+        op = isImpossible(instruction) ? Op.ILLEGAL : instruction.op();
+        boolean floatSources = op.readsFloat();
+        rd = index(instruction.rd() == 0 && !op.writesFloat() ? Core.DISCARD : instruction.rd(), op.writesFloat());
+        rs1 = index(instruction.rs1(), floatSources);
+        rs2 = index(instruction.rs2(), floatSources || op.shape() == Shape.FLOAT_STORE);
+        rs3 = index(instruction.rs3(), true);
+        mode = (byte) instruction.mode();
+        size = (byte) op.accessSize();
+        imm = instruction.imm();
+        this.bits = instruction.bits();
+        this.offset = (short) offset;
+        end = (short) (offset + instruction.length());
+        this.page = page;
+        this.countdown = countdown;
+    }
+
+    /** Whether this CSR instruction writes. One that sets or clears bits does not, if its source field is zero. */
+    public boolean writesCsr() {
+        return writesCsr(op, rs1);
+    }
+
+    /** Whether this is a jump through a register that is neither a call nor a return, as in a {@code switch}. */
+    public boolean isComputedJump() {
+        return op == Op.JALR && rd == Core.DISCARD && rs1 != Reg.RA;
+    }
+
+    private static boolean writesCsr(Op op, int source) {
+        return source != 0 || op == Op.CSRRW || op == Op.CSRRWI;
+    }
+
+    /** Whether the instruction names a CSR that no privilege could use in this way. */
+    private static boolean isImpossible(Instruction instruction) {
+        int number = instruction.imm();
+        return instruction.op().shape() == Shape.CSR
+                && (!Csrs.exists(number) || (number >= Csr.CYCLE && writesCsr(instruction.op(), instruction.rs1())));
+    }
+
+    private static byte index(int number, boolean isFloat) {
+        return (byte) (isFloat ? Core.FIRST_FLOAT + number : number);
+    }
+}

@@ -1,0 +1,169 @@
+package dakotaraptor.vm.cpu;
+
+import dakotaraptor.vm.memory.Ram;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A {@link Tlb} for each address space and each view of it: user, supervisor, and supervisor with {@code SUM}. A trap
+ * or a write to {@code satp} therefore only picks another table and flushes nothing.
+ *
+ * <p>ASIDs that are equal modulo {@link #SPACES} share tables. A table that is picked under another {@code satp} than
+ * it was filled under starts empty, which also serves kernels that use no ASIDs.
+ */
+final class TlbSet {
+    private static final int SPACES = 512;
+    private static final int USER_VIEW = 0;
+    private static final int SUPERVISOR_VIEW = 1;
+    private static final int SUM_VIEW = 2;
+    private static final int VIEWS = 3;
+
+    /** How many entries all tables together may grow by, at 37 bytes each. */
+    private static final int GROWTH_BUDGET = 1 << 19;
+
+    private final Core core;
+    private final Ram ram;
+    private final @Nullable Tlb[] tables = new Tlb[SPACES * VIEWS];
+
+    /** The tables filled since the last complete flush. */
+    private final List<Tlb> filled = new ArrayList<>();
+
+    // Without paging there are still two views, since PMP treats machine mode apart.
+    private final Tlb machine = new Tlb();
+    private final Tlb bare = new Tlb();
+
+    private Tlb fetch = machine;
+    private Tlb data = machine;
+
+    /** Counts the frames that have become code. A table catches up with it when it is picked. */
+    private long codeEpoch;
+
+    private int grown;
+
+    TlbSet(Core core, Ram ram) {
+        this.core = core;
+        this.ram = ram;
+    }
+
+    /** Picks the tables for the hart's present state. Call it after a change of privilege, satp, SUM, MPRV or MPP. */
+    void select() {
+        Privilege dataPrivilege = core.csrs.dataPrivilege();
+        fetch = pick(core.privilege);
+        data = dataPrivilege == core.privilege ? fetch : pick(dataPrivilege);
+        core.fetchTlb = fetch.words;
+        core.dataTlb = data.words;
+    }
+
+    /** Records a translation in the table in use for accesses of the kind {@code wanted}. */
+    void put(Permission wanted, long address, long offsetInRam, int permissions, long pageSize) {
+        if ((wanted == Permission.EXECUTE ? fetch : data).isCrowded()) {
+            grow(wanted == Permission.EXECUTE ? fetch : data);
+        }
+        Tlb table = wanted == Permission.EXECUTE ? fetch : data;
+        table.put(address, offsetInRam, permissions, pageSize);
+        if (!table.listed && table != machine && table != bare) {
+            table.listed = true;
+            filled.add(table);
+        }
+    }
+
+    /** A frame has become code, so no table may let a store reach it unseen. */
+    void protectCode() {
+        codeEpoch++;
+        select();
+    }
+
+    void flush() {
+        for (int i = 0; i < filled.size(); i++) {
+            filled.get(i).flush();
+            filled.get(i).listed = false;
+        }
+        filled.clear();
+        core.endSlice();
+    }
+
+    void flushAddress(long address) {
+        for (int i = 0; i < filled.size(); i++) {
+            filled.get(i).flush(address);
+        }
+        core.endSlice();
+    }
+
+    void flushSpace(int asid) {
+        for (int view = 0; view < VIEWS; view++) {
+            Tlb table = tables[slot(asid, view)];
+            if (table != null && Sv39.asid(table.satp) == asid) {
+                table.flush();
+            }
+        }
+        core.endSlice();
+    }
+
+    void flush(long address, int asid) {
+        for (int view = 0; view < VIEWS; view++) {
+            Tlb table = tables[slot(asid, view)];
+            if (table != null && Sv39.asid(table.satp) == asid) {
+                table.flush(address);
+            }
+        }
+        core.endSlice();
+    }
+
+    /** Also forgets what physical memory protection allowed. */
+    void flushPhysical() {
+        machine.flush();
+        bare.flush();
+        flush();
+    }
+
+    private Tlb pick(Privilege privilege) {
+        long satp = core.csrs.satp;
+        Tlb table;
+        if (privilege == Privilege.MACHINE) {
+            table = machine;
+        } else if (!Sv39.isOn(satp)) {
+            table = bare;
+        } else {
+            int supervisorView = (core.csrs.status & Status.SUM) == 0 ? SUPERVISOR_VIEW : SUM_VIEW;
+            int slot = slot(Sv39.asid(satp), privilege == Privilege.USER ? USER_VIEW : supervisorView);
+            table = tables[slot];
+            if (table == null || table.satp != satp) {
+                table = reassign(slot, satp);
+            }
+        }
+        if (table.codeEpoch != codeEpoch) {
+            table.codeEpoch = codeEpoch;
+            table.protectCode(ram);
+        }
+        return table;
+    }
+
+    private Tlb reassign(int slot, long satp) {
+        Tlb table = tables[slot];
+        if (table == null) {
+            table = new Tlb();
+            tables[slot] = table;
+        }
+        table.flush();
+        table.satp = satp;
+        return table;
+    }
+
+    private void grow(Tlb table) {
+        grown -= table.capacity();
+        table.grow();
+        grown += table.capacity();
+        if (grown > GROWTH_BUDGET) {
+            Arrays.fill(tables, null);
+            filled.clear();
+            grown = 0;
+        }
+        select();
+    }
+
+    private static int slot(int asid, int view) {
+        return (asid & (SPACES - 1)) * VIEWS + view;
+    }
+}
