@@ -10,6 +10,11 @@
   <artifactId>tests</artifactId>
   <description>End-to-end tests through the built command, the architecture tests and the benchmarks.</description>
 
+  <properties>
+    <!-- These tests need the packaged command, so `mvn verify` runs them. `make test` has built it beforehand. -->
+    <endToEnd.phase>integration-test</endToEnd.phase>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dakotaraptor</groupId>
@@ -24,4 +29,24 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-test</id>
+            <phase>${endToEnd.phase}</phase>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <skipIfEmpty>true</skipIfEmpty>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

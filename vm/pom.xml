@@ -28,7 +28,7 @@
     </dependency>
     <dependency>
       <groupId>org.jline</groupId>
-      <artifactId>jline-terminal</artifactId>
+      <artifactId>jline-terminal-jni</artifactId>
       <version>4.6.0</version>
     </dependency>
   </dependencies>

@@ -30,6 +30,9 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] arguments) {
+        // Netty would otherwise draw a warning from Java 24 and later, and search the network cards for an identity.
+        System.setProperty("io.netty.noUnsafe", "true");
+        System.setProperty("io.netty.machineId", "02:00:00:00:00:01");
         System.exit(execute(commandLine(arguments), arguments));
     }
 

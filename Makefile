@@ -1,0 +1,92 @@
+# The front door: `make help` lists the targets. Maven builds the Java, and user/Makefile the C.
+
+PREFIX ?= /usr/local
+MVN ?= mvn
+DEBUG_PORT ?= 5005
+
+MAKEFLAGS += --no-print-directory --no-builtin-rules
+.DEFAULT_GOAL := build
+.DELETE_ON_ERROR:
+.NOTPARALLEL:
+.PHONY: build run debug app test lint format bench install uninstall tools clean help disk
+
+# Folders are listed too, since removing a file changes only its folder.
+SOURCES := $(shell find pom.xml */pom.xml */src/main user/bin ! -name '.*' ! -name '*[ :\#]*' 2>/dev/null)
+
+# A shell leaves the tilde of DISK=~/my.img alone.
+home = $(if $(filter ~/%,$(firstword $1)),$(HOME)$(subst <~,,<$1),$1)
+IMAGE = $(call home,$(DISK))
+BIN = $(DESTDIR)$(call home,$(PREFIX))/bin
+LIB = $(DESTDIR)$(call home,$(PREFIX))/lib/dakota
+COMPLETIONS = $(DESTDIR)$(call home,$(PREFIX))/share/bash-completion/completions
+
+TELNET_FLAGS = $(if $(TELNET),$(if $(filter off,$(TELNET)),,--telnet $(TELNET)),--telnet 2323 --any-port)
+RUN_FLAGS = $(TELNET_FLAGS) $(if $(DISK),--disk "$(IMAGE)") $(FLAGS)
+
+# Has the launcher in folder $1 record the classes that a short session loads. Without them it only starts slower.
+archive_classes = rm -f "$1/dakota.jsa"; \
+	echo hello_world | DAKOTA_OPTS="-XX:ArchiveClassesAtExit=dakota.jsa" \
+	sh -c 'cd "$$0" && exec ./dakota run --timeout 20' "$1" >/dev/null 2>&1; touch "$1/dakota.jsa"
+
+build: ## Build target/dakota and target/dakota.jar, if anything has changed
+	@$(MAKE) -s -C user >&2
+	@$(MAKE) -s target/dakota.jsa
+
+target/dakota.jar: $(SOURCES)
+	@echo "Building $@ ..." >&2
+	@rm -f $@
+	@$(MVN) -B -q -Dmaven.test.skip -pl os -am package </dev/null >&2
+
+target/dakota.jsa: target/dakota.jar
+	@$(call archive_classes,target)
+
+run: build disk ## Boot to the shell: [DISK=my.img] [TELNET=PORT|off] [FLAGS=...]
+	@target/dakota run $(RUN_FLAGS)
+
+debug: build disk ## The same, after waiting for a Java debugger: [DEBUG_PORT=5005]
+	@echo "java debugger: waiting on 127.0.0.1:$(DEBUG_PORT)" >&2
+	@DAKOTA_OPTS="$$DAKOTA_OPTS -agentlib:jdwp=transport=dt_socket,server=y,quiet=y,address=127.0.0.1:$(DEBUG_PORT)" \
+		target/dakota run --clock virtual $(RUN_FLAGS)
+
+disk: build
+	@[ -z "$(IMAGE)" ] || [ -e "$(IMAGE)" ] || target/dakota fs create --programs "$(IMAGE)" >&2
+
+app: ## Build a C file from anywhere and print the ELF's path: SRC=file.c
+	@$(MAKE) -s -C user app
+
+test: build ## Run every test, or some: [TEST=ClassName]
+	@$(MVN) -B -DendToEnd.phase=test $(if $(TEST),'-Dtest=$(TEST)') test
+
+lint: ## Check the format, the style rules and the types
+	@rm -rf */target/classes
+	@$(MVN) -B -q -Ptypecheck spotless:check checkstyle:check compile
+
+format: ## Format the Java sources
+	@$(MVN) -B -q spotless:apply
+
+bench: build ## Measure beside QEMU: [SECTIONS="launch cpu ..."]
+	@javac -d target/bench tests/src/test/java/dakotaraptor/bench/*.java
+	@java -cp target/bench dakotaraptor.bench.Bench $(SECTIONS)
+
+install: build ## Install the dakota command: [PREFIX=/usr/local]
+	@mkdir -p "$(BIN)" "$(LIB)" "$(COMPLETIONS)"
+	@rm -f "$(LIB)/dakota" "$(LIB)/dakota.jar"
+	@cp target/dakota target/dakota.jar "$(LIB)"
+	@ln -sf ../lib/dakota/dakota "$(BIN)/dakota"
+	@target/dakota completion >"$(COMPLETIONS)/dakota"
+	@$(call archive_classes,$(LIB))
+	@echo "Installed $(BIN)/dakota"
+
+uninstall: ## Remove it again: [PREFIX=/usr/local]
+	@rm -f "$(BIN)/dakota" "$(COMPLETIONS)/dakota" "$(LIB)/dakota" "$(LIB)/dakota.jar" "$(LIB)/dakota.jsa"
+	@[ ! -d "$(LIB)" ] || rmdir "$(LIB)"
+
+tools: ## Install a RISC-V C compiler, which only changing a C program needs
+	@sh .ci/install-tools compiler
+
+clean: ## Remove everything that was built
+	@rm -rf target */target
+
+help: ## Show this list
+	@sed -n 's/^\([a-z]*\):.*## /\1:/p' Makefile | while IFS=: read -r name text; do \
+		printf '  make %-10s %s\n' "$$name" "$$text"; done
