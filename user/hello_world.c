@@ -1,0 +1,7 @@
+/* The smallest program: one write, then exit. */
+#include <stdio.h>
+
+int main(void) {
+    puts("Hello world from user mode program!");
+    return 0;
+}

@@ -1,0 +1,25 @@
+/* A FILE. Writing only reads it, unless the write fails; reading holds its lock. */
+#pragma once
+
+#include <stdio.h>
+
+#include "internal.h"
+
+struct __file {
+    int fd;
+    atomic_int failed;
+    spinlock lock; /* guards the rest */
+    bool ended;
+    int pushed_back; /* a byte from ungetc, or EOF */
+};
+
+/* fgetc and ungetc for a caller that holds the lock. */
+int __next_byte(FILE *file);
+int __push_back(int c, FILE *file);
+
+/* Taking and leaving that lock. A reader may hold it while it waits for input, so the others wait asleep. */
+void __lock_file(FILE *file);
+
+static inline void unlock_file(FILE *file) {
+    spin_unlock(&file->lock);
+}
