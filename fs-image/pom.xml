@@ -9,4 +9,31 @@
   </parent>
   <artifactId>fs-image</artifactId>
   <description>easy-fs, its checker and the default disk image.</description>
+
+  <build>
+    <plugins>
+      <!-- Packs user/bin into the default image with the classes just compiled, inside Maven's own JVM. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.6.4</version>
+        <executions>
+          <execution>
+            <id>pack-default-image</id>
+            <phase>compile</phase>
+            <goals>
+              <goal>java</goal>
+            </goals>
+            <configuration>
+              <mainClass>dakotaraptor.easyfs.ImagePacker</mainClass>
+              <arguments>
+                <argument>${project.basedir}/../user</argument>
+                <argument>${project.build.outputDirectory}</argument>
+              </arguments>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>
