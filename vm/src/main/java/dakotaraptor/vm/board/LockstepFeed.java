@@ -1,0 +1,45 @@
+package dakotaraptor.vm.board;
+
+import dakotaraptor.vm.cpu.Hart;
+import dakotaraptor.vm.device.SerialLine;
+import dakotaraptor.vm.device.Uart;
+
+/**
+ * Scripted input on the virtual clock, for a kernel that raises RTS only while it waits for input. A byte arrives when
+ * RTS is up and the FIFO empty, or when nothing else could wake the hart, and the guest stands still for as long as
+ * the host takes to supply it. So the run is the same however slowly the script is written.
+ */
+final class LockstepFeed implements Feed {
+    private final Uart uart;
+    private final Hart hart;
+    private boolean idle;
+
+    LockstepFeed(Uart uart, Hart hart) {
+        this.uart = uart;
+        this.hart = hart;
+    }
+
+    @Override
+    public void service() {
+        if (holdsGuest() && uart.receive() != SerialLine.NOTHING) {
+            idle = false;
+        }
+    }
+
+    @Override
+    public void idle() {
+        idle = uart.canReceive();
+    }
+
+    @Override
+    public boolean holdsGuest() {
+        return (idle || (uart.requestsToSend() && uart.isEmpty())) && uart.canReceive();
+    }
+
+    @Override
+    public void changed() {
+        if (holdsGuest()) {
+            hart.endRun();
+        }
+    }
+}

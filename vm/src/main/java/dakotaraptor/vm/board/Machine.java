@@ -1,0 +1,349 @@
+package dakotaraptor.vm.board;
+
+import dakotaraptor.vm.cpu.Cause;
+import dakotaraptor.vm.cpu.Engine;
+import dakotaraptor.vm.cpu.Hart;
+import dakotaraptor.vm.cpu.Platform;
+import dakotaraptor.vm.cpu.Stuck;
+import dakotaraptor.vm.device.Clint;
+import dakotaraptor.vm.device.Disk;
+import dakotaraptor.vm.device.Power;
+import dakotaraptor.vm.device.SerialLine;
+import dakotaraptor.vm.device.Uart;
+import dakotaraptor.vm.device.VirtioVersion;
+import dakotaraptor.vm.firmware.BootException;
+import dakotaraptor.vm.firmware.Guest;
+import dakotaraptor.vm.firmware.HostInterface;
+import dakotaraptor.vm.firmware.Sbi;
+import dakotaraptor.vm.isa.Csr;
+import dakotaraptor.vm.memory.Bus;
+import dakotaraptor.vm.memory.Ram;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A RISC-V computer: build one, put a kernel in it through {@link #hardware}, and {@link #run} it once.
+ *
+ * <p>The thread that calls {@code run} is the machine's, and hart, devices and a Java kernel all run on it. It lets the
+ * hart run for a slice, then looks at the timers, the console and the mailbox, and so on until the machine halts. Other
+ * threads may call only {@link #post} and {@link #stop}.
+ */
+public final class Machine {
+    public static final long DEFAULT_MEMORY = 128L << 20;
+
+    private static final long FLUSH_INTERVAL_NANOS = 2_000_000;
+
+    private final Ram ram;
+    private final Hart hart;
+    private final GuestClock clock;
+    private final Clint clint;
+    private final Uart uart;
+    private final Sbi sbi;
+    private final boolean builtInSbi;
+    private final Hardware hardware;
+    private final SerialLine serial;
+    private final Consumer<String> notices;
+    private final Power power = new Switches();
+    private final Mailbox mailbox;
+    private final Feed feed;
+    private final Pacer pacer;
+    private final DriverWatch driverWatch;
+
+    /** Set while the firmware has the hart suspended. */
+    private @Nullable Runnable onWaking;
+
+    private long flushedAt = System.nanoTime();
+
+    private Machine(Builder parts, @Nullable Guest guest) {
+        Bus bus = new Bus();
+        ram = parts.ram != null ? parts.ram : new Ram(parts.memory);
+        hart = new Hart(ram, bus, new Surroundings());
+        hart.useEngine(engine(parts.engine));
+        clock = parts.clock == ClockKind.REAL ? new RealClock() : new VirtualClock(hart);
+        serial = parts.serial;
+        notices = parts.notices;
+        mailbox = new Mailbox(serial);
+        pacer = new Pacer(hart);
+
+        Devices devices = Devices.wire(parts, hart, ram, bus, clock, power);
+        clint = devices.clint();
+        uart = devices.uart();
+        driverWatch = new DriverWatch(devices.disk());
+        if (guest != null) {
+            feed = new PoliteFeed(uart, mailbox, serial.isScripted(), parts.clock);
+        } else if (parts.clock == ClockKind.VIRTUAL && serial.isScripted()) {
+            feed = new LockstepFeed(uart, hart);
+        } else {
+            feed = new EagerFeed(uart);
+        }
+        uart.onDemand(feed);
+        serial.onInput(mailbox::wake);
+
+        sbi = new Sbi(hart, ram, uart, power);
+        hardware = new MachineHardware(hart, ram, bus, sbi, pacer);
+        builtInSbi = guest == null || guest.usesBuiltInSbi();
+        if (builtInSbi) {
+            sbi.start();
+        }
+    }
+
+    private static Engine engine(EngineKind kind) {
+        return switch (kind) {
+            case JIT, INTERPRETER -> Engine.INTERPRETER;
+        };
+    }
+
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    public Hardware hardware() {
+        return hardware;
+    }
+
+    public Hart hart() {
+        return hart;
+    }
+
+    public Ram ram() {
+        return ram;
+    }
+
+    /** The guest's time since the machine was built. */
+    public long nanos() {
+        return clock.nanos();
+    }
+
+    /** Runs until the guest powers off or gets stuck, or someone calls {@link #stop}. */
+    public Halt run() {
+        mailbox.claim();
+        try {
+            while (true) {
+                runTasks();
+                Halt halt = mailbox.halt();
+                if (halt != null) {
+                    return halt;
+                }
+                feed.service();
+                if (feed.holdsGuest()) {
+                    mailbox.sleep(Clint.NEVER);
+                } else {
+                    runSlice();
+                }
+            }
+        } finally {
+            serial.flush();
+            driverWatch.stopped();
+        }
+    }
+
+    /** From any thread: makes {@link #run} return this, unless the machine has already halted. */
+    public void stop(Halt reason) {
+        mailbox.halt(reason);
+        endRunIfInside();
+    }
+
+    /** From any thread: runs a task on the machine's thread, between instructions, with the guest's time stopped. */
+    public void post(Runnable task) {
+        mailbox.post(task);
+        endRunIfInside();
+    }
+
+    /**
+     * On the machine's thread: holds the guest still, its time included, and runs posted tasks until one of them makes
+     * {@code resumed} true. Returns false if the machine was stopped meanwhile.
+     */
+    public boolean pauseUntil(BooleanSupplier resumed) {
+        clock.excluding(() -> {
+            serial.flush();
+            while (!resumed.getAsBoolean() && mailbox.halt() == null) {
+                Runnable task = mailbox.nextTask();
+                if (task != null) {
+                    task.run();
+                } else {
+                    mailbox.sleep(Clint.NEVER);
+                }
+            }
+        });
+        mailbox.wake(); // A sleep here may have swallowed news of input.
+        return mailbox.halt() == null;
+    }
+
+    private void endRunIfInside() {
+        if (mailbox.isOwner()) {
+            hart.endRun();
+        }
+    }
+
+    private void runTasks() {
+        for (Runnable task = mailbox.nextTask(); task != null; task = mailbox.nextTask()) {
+            clock.excluding(task);
+        }
+    }
+
+    private void runSlice() {
+        long now = clock.nanos();
+        clint.update(now);
+        long deadline = Math.min(clint.deadline(), clint.when(hart.timerDeadline(), now));
+        if (isSuspended()) {
+            idleUntil(deadline);
+            return;
+        }
+        hart.run(clock.limitFor(deadline, pacer));
+        long hostTime = pacer.finish();
+        if (hostTime - flushedAt > FLUSH_INTERVAL_NANOS) {
+            flushedAt = hostTime;
+            serial.flush();
+            driverWatch.running(hart.executed());
+        }
+        Stuck stuck = hart.stuck();
+        if (stuck != null) {
+            stop(new Halt.Failed(describe(stuck)));
+        } else if (hart.isWaiting()) {
+            idleUntil(deadline); // Still the next deadline, since setting a timer ends the run.
+        } else if (deadline != Clint.NEVER && clock.nanos() >= deadline) {
+            pacer.timerFired();
+        }
+    }
+
+    private static String describe(Stuck stuck) {
+        return "the guest is stuck faulting at its own trap vector; it began with " + Cause.describe(stuck.cause())
+                + " (cause " + stuck.cause() + ") at pc 0x" + Long.toHexString(stuck.pc()) + ", tval 0x"
+                + Long.toHexString(stuck.tval());
+    }
+
+    private boolean isSuspended() {
+        Runnable resume = onWaking;
+        if (resume == null) {
+            return false;
+        }
+        hart.run(0); // Executes nothing, but compares stimecmp with the time.
+        if ((hart.csr(Csr.MIP) & hart.csr(Csr.MIE)) != 0) {
+            onWaking = null;
+            resume.run();
+        }
+        return onWaking != null;
+    }
+
+    private void idleUntil(long deadline) {
+        if (deadline == Clint.NEVER) {
+            serial.flush();
+            driverWatch.stopped();
+            feed.idle();
+        }
+        if (!feed.holdsGuest() && !mailbox.hasTasks()) {
+            clock.idleUntil(deadline, mailbox);
+        }
+    }
+
+    /** What the hart needs of the rest of the board. */
+    private final class Surroundings implements Platform {
+        @Override
+        public long time() {
+            return clint.time();
+        }
+
+        @Override
+        public boolean supervisorCall() {
+            if (builtInSbi) {
+                sbi.serve();
+            }
+            return builtInSbi;
+        }
+    }
+
+    private final class Switches implements Power {
+        @Override
+        public void off(int status) {
+            stop(new Halt.PoweredOff(status));
+        }
+
+        @Override
+        public void reboot() {
+            notices.accept("the guest asked for a reboot, which powers this machine off");
+            off(0);
+        }
+
+        @Override
+        public void suspend(Runnable resume) {
+            onWaking = resume;
+            hart.endRun();
+        }
+    }
+
+    /** Chooses a machine's parts. Left alone, it has 128 MiB, the real clock, and neither a console nor a disk. */
+    public static final class Builder {
+        long memory = DEFAULT_MEMORY;
+
+        @Nullable
+        Ram ram;
+
+        SerialLine serial = new Unplugged();
+
+        @Nullable
+        Disk disk;
+
+        ClockKind clock = ClockKind.REAL;
+        EngineKind engine = EngineKind.JIT;
+        VirtioVersion virtio = VirtioVersion.LEGACY;
+        Consumer<String> notices = notice -> {};
+
+        private Builder() {}
+
+        public Builder memory(long bytes) {
+            memory = bytes;
+            return this;
+        }
+
+        /** Uses this RAM rather than a new one. It must be fresh, or {@linkplain Ram#clear cleared}. */
+        public Builder ram(Ram reused) {
+            ram = reused;
+            return this;
+        }
+
+        public Builder serial(SerialLine line) {
+            serial = line;
+            return this;
+        }
+
+        public Builder disk(Disk image) {
+            disk = image;
+            return this;
+        }
+
+        public Builder clock(ClockKind kind) {
+            clock = kind;
+            return this;
+        }
+
+        public Builder engine(EngineKind kind) {
+            engine = kind;
+            return this;
+        }
+
+        public Builder virtio(VirtioVersion version) {
+            virtio = version;
+            return this;
+        }
+
+        /** Names where to send the board's own remarks to the user, a line each, such as that a driver misbehaves. */
+        public Builder notices(Consumer<String> listener) {
+            notices = listener;
+            return this;
+        }
+
+        /** A machine with empty RAM, as the built-in SBI hands it to a kernel: in supervisor mode at 0x80200000. */
+        public Machine build() {
+            return new Machine(this, null);
+        }
+
+        /** A machine about to run the guest's first instruction. */
+        public Machine boot(Guest guest) throws BootException {
+            Machine machine = new Machine(this, guest);
+            guest.load(machine.ram, machine.hart);
+            HostInterface.attach(guest, machine.ram, machine.uart, machine.power, notices);
+            return machine;
+        }
+    }
+}

@@ -1,0 +1,40 @@
+package dakotaraptor.vm.board;
+
+import dakotaraptor.vm.cpu.Hart;
+import dakotaraptor.vm.device.Clint;
+
+/** Time as a count of instructions, plus the idle stretches that were skipped. It never looks at the host. */
+final class VirtualClock implements GuestClock {
+    private static final long NANOS_PER_INSTRUCTION = 10;
+
+    private final Hart hart;
+    private long skipped;
+
+    VirtualClock(Hart hart) {
+        this.hart = hart;
+    }
+
+    @Override
+    public long nanos() {
+        return hart.executed() * NANOS_PER_INSTRUCTION + skipped;
+    }
+
+    @Override
+    public long limitFor(long deadline, Pacer pacer) {
+        return Math.min(pacer.limit(Clint.NEVER), (deadline - skipped) / NANOS_PER_INSTRUCTION);
+    }
+
+    @Override
+    public void idleUntil(long deadline, Mailbox mailbox) {
+        if (deadline == Clint.NEVER) {
+            mailbox.sleep(Clint.NEVER);
+        } else {
+            skipped += Math.max(0, deadline - nanos());
+        }
+    }
+
+    @Override
+    public void excluding(Runnable action) {
+        action.run();
+    }
+}

@@ -1,0 +1,7 @@
+package dakotaraptor.vm.device;
+
+/** Guest time. It starts near zero and never goes back. */
+@FunctionalInterface
+public interface Clock {
+    long nanos();
+}

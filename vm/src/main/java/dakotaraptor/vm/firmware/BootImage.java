@@ -1,0 +1,140 @@
+package dakotaraptor.vm.firmware;
+
+import dakotaraptor.vm.elf.BadElfException;
+import dakotaraptor.vm.elf.ElfFile;
+import dakotaraptor.vm.elf.Segment;
+import dakotaraptor.vm.elf.Symbols;
+import dakotaraptor.vm.memory.Ram;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalLong;
+
+/**
+ * A firmware or kernel file and where in physical memory it goes. An ELF file says so itself; any other file is a raw
+ * image, which goes where it is told and is entered at its first byte.
+ */
+final class BootImage {
+    private final String name;
+    private final byte[] bytes;
+    private final List<Segment> segments;
+    private final long entry;
+    private final Symbols symbols;
+
+    private BootImage(String name, byte[] bytes, List<Segment> segments, long entry, Symbols symbols) {
+        this.name = name;
+        this.bytes = bytes;
+        this.segments = segments;
+        this.entry = entry;
+        this.symbols = symbols;
+    }
+
+    static BootImage of(Guest.File file, long rawAddress) throws BootException {
+        byte[] bytes = file.bytes();
+        if (bytes.length == 0) {
+            throw new BootException(file.name(), "the file is empty");
+        }
+        if (!ElfFile.hasMagic(bytes)) {
+            Segment all = new Segment(rawAddress, rawAddress, 0, bytes.length, bytes.length, true, true, true);
+            return new BootImage(file.name(), bytes, List.of(all), rawAddress, new Symbols(List.of()));
+        }
+        try {
+            ElfFile elf = ElfFile.parse(bytes);
+            return new BootImage(file.name(), bytes, withoutStrayHeaders(elf), elf.entry(), elf.symbols());
+        } catch (BadElfException e) {
+            throw new BootException(file.name(), String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** Told only where the text starts, a linker puts the file's own headers just below it, and so below RAM. */
+    private static List<Segment> withoutStrayHeaders(ElfFile elf) {
+        List<Segment> kept = new ArrayList<>();
+        for (Segment segment : elf.segments()) {
+            long below = Ram.BASE - segment.physicalAddress();
+            if (below <= 0 || segment.fileOffset() != 0 || Math.min(below, segment.memorySize()) > Ram.PAGE_SIZE) {
+                kept.add(segment);
+            } else if (below < segment.fileSize()) {
+                kept.add(new Segment(
+                        segment.virtualAddress() + below,
+                        Ram.BASE,
+                        (int) below,
+                        segment.fileSize() - (int) below,
+                        segment.memorySize() - below,
+                        segment.readable(),
+                        segment.writable(),
+                        segment.executable()));
+            }
+        }
+        return kept;
+    }
+
+    String name() {
+        return name;
+    }
+
+    /** The physical address of the first instruction. */
+    long entry() {
+        return physical(entry);
+    }
+
+    /** The physical address of a symbol. */
+    OptionalLong address(String symbol) {
+        OptionalLong virtual = symbols.address(symbol);
+        return virtual.isPresent() ? OptionalLong.of(physical(virtual.getAsLong())) : virtual;
+    }
+
+    boolean overlaps(long address, long size) {
+        for (Segment segment : segments) {
+            long start = segment.physicalAddress();
+            if (address < start + segment.memorySize() && start < address + size) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    boolean overlaps(BootImage other) {
+        for (Segment segment : segments) {
+            if (other.overlaps(segment.physicalAddress(), segment.memorySize())) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Copies the image into RAM, which must still be all zeroes. */
+    void load(Ram ram) throws BootException {
+        for (Segment segment : segments) {
+            requireInRam(ram, segment.physicalAddress(), segment.memorySize());
+            ram.write(segment.physicalAddress(), bytes, segment.fileOffset(), segment.fileSize());
+        }
+        requireInRam(ram, entry(), Short.BYTES);
+        if (entry() % Short.BYTES != 0) {
+            throw new BootException(name, "the entry point is at an odd address");
+        }
+    }
+
+    private void requireInRam(Ram ram, long address, long size) throws BootException {
+        if (!ram.contains(address, size)) {
+            boolean moreWouldDo = address >= Ram.BASE && size <= Ram.BASE + Ram.MAX_SIZE - address;
+            throw new BootException(
+                    name,
+                    String.format(
+                            "needs memory at 0x%x-0x%x, but RAM is at 0x%x-0x%x; %s",
+                            address,
+                            address + size,
+                            Ram.BASE,
+                            Ram.BASE + ram.size(),
+                            moreWouldDo ? "give it more with --memory" : "is it a kernel for this board?"));
+        }
+    }
+
+    private long physical(long virtual) {
+        for (Segment segment : segments) {
+            long offset = virtual - segment.virtualAddress();
+            if (offset >= 0 && offset < segment.memorySize()) {
+                return segment.physicalAddress() + offset;
+            }
+        }
+        return virtual;
+    }
+}

@@ -1,0 +1,115 @@
+package dakotaraptor.vm.firmware;
+
+import dakotaraptor.vm.cpu.Hart;
+import dakotaraptor.vm.device.MemoryMap;
+import dakotaraptor.vm.isa.Reg;
+import dakotaraptor.vm.memory.Ram;
+import java.util.List;
+import java.util.OptionalLong;
+
+/**
+ * Software that we did not write, ready to be loaded as QEMU would load it: the hart starts with its ID in {@code a0}
+ * and the address of the device tree in {@code a1}.
+ */
+public final class Guest {
+    /** The contents of a file, ELF or raw, and the name by which errors call it. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared, and too large to copy.
+    public record File(String name, byte[] bytes) {}
+
+    private static final long MEGAPAGE_SIZE = 2 << 20;
+
+    /** Many kernels cannot map a device tree any higher. */
+    private static final long DEVICE_TREE_CEILING = 0xc000_0000L;
+
+    // OpenSBI's fw_dynamic is told where the kernel is by a structure at a2.
+    private static final long HANDOVER_MAGIC = 0x4942_534f;
+    private static final long HANDOVER_VERSION = 2;
+    private static final long HANDOVER_TO_SUPERVISOR = 1;
+    private static final int HANDOVER_SIZE = 6 * Long.BYTES;
+
+    /** In the order in which they run. */
+    private final List<BootImage> images;
+
+    private final boolean usesBuiltInSbi;
+
+    private Guest(List<BootImage> images, boolean usesBuiltInSbi) {
+        this.images = images;
+        this.usesBuiltInSbi = usesBuiltInSbi;
+    }
+
+    /**
+     * A kernel for supervisor mode, on the built-in SBI. One that is linked to start at the very beginning of RAM, as
+     * xv6 is, leaves no room for firmware and so must be its own: it starts in machine mode.
+     */
+    public static Guest kernel(File kernel) throws BootException {
+        BootImage image = BootImage.of(kernel, MemoryMap.SUPERVISOR_ENTRY);
+        return new Guest(List.of(image), !image.overlaps(Ram.BASE, 1));
+    }
+
+    /** Code that starts in machine mode and has the board to itself. */
+    public static Guest firmware(File firmware) throws BootException {
+        return new Guest(List.of(BootImage.of(firmware, Ram.BASE)), false);
+    }
+
+    /** Firmware, and the kernel that it will start. */
+    public static Guest firmware(File firmware, File kernel) throws BootException {
+        BootImage first = BootImage.of(firmware, Ram.BASE);
+        BootImage second = BootImage.of(kernel, MemoryMap.SUPERVISOR_ENTRY);
+        if (second.overlaps(first)) {
+            throw new BootException(kernel.name(), "loads at the same addresses as " + firmware.name());
+        }
+        return new Guest(List.of(first, second), false);
+    }
+
+    public boolean usesBuiltInSbi() {
+        return usesBuiltInSbi;
+    }
+
+    /** The physical address of a symbol of the image that runs last, or failing that of the firmware. */
+    public OptionalLong address(String symbol) {
+        OptionalLong address = last().address(symbol);
+        return address.isPresent() ? address : images.get(0).address(symbol);
+    }
+
+    /** Fills RAM and points the hart at the first instruction. Its privilege is the caller's to set. */
+    public void load(Ram ram, Hart hart) throws BootException {
+        for (BootImage image : images) {
+            image.load(ram);
+        }
+        byte[] tree = DeviceTree.of(ram.size());
+        int treeSpace = (tree.length + Long.BYTES - 1) & -Long.BYTES;
+        long treeAddress = findRoom(ram, treeSpace + HANDOVER_SIZE);
+        ram.write(treeAddress, tree, 0, tree.length);
+        hart.setRegister(Reg.A0, 0);
+        hart.setRegister(Reg.A1, treeAddress);
+        if (!usesBuiltInSbi) {
+            writeHandover(ram, treeAddress + treeSpace);
+            hart.setRegister(Reg.A2, treeAddress + treeSpace);
+        }
+        hart.setPc(images.get(0).entry());
+    }
+
+    private void writeHandover(Ram ram, long address) {
+        long kernel = images.size() > 1 ? last().entry() : MemoryMap.SUPERVISOR_ENTRY;
+        long[] fields = {HANDOVER_MAGIC, HANDOVER_VERSION, kernel, HANDOVER_TO_SUPERVISOR};
+        for (int i = 0; i < fields.length; i++) {
+            ram.storeWord(address + (long) i * Long.BYTES, fields[i]);
+        }
+    }
+
+    /** The start of the last megapage, as in QEMU, or in a small RAM the last page. */
+    private long findRoom(Ram ram, int size) throws BootException {
+        long highest = Math.min(Ram.BASE + ram.size(), DEVICE_TREE_CEILING) - size;
+        for (long alignment : new long[] {MEGAPAGE_SIZE, Ram.PAGE_SIZE}) {
+            long address = highest & -alignment;
+            if (address > Ram.BASE && !images.get(0).overlaps(address, size) && !last().overlaps(address, size)) {
+                return address;
+            }
+        }
+        throw new BootException(last().name(), "leaves no room for the device tree; give it more with --memory");
+    }
+
+    private BootImage last() {
+        return images.get(images.size() - 1);
+    }
+}
