@@ -10,8 +10,8 @@ MAKEFLAGS += --no-print-directory --no-builtin-rules
 .NOTPARALLEL:
 .PHONY: build run debug app test lint format bench install uninstall tools clean help disk
 
-# Folders are listed too, since removing a file changes only its folder.
-SOURCES := $(shell find pom.xml */pom.xml */src/main user/bin ! -name '.*' ! -name '*[ :\#]*' 2>/dev/null)
+# Folders are listed too, since removing a file changes only its folder. The hashes stand for the C programs.
+SOURCES := $(shell find pom.xml */pom.xml */src/main user/bin.sha256 ! -name '.*' ! -name '*[ :\#]*' 2>/dev/null)
 
 # A shell leaves the tilde of DISK=~/my.img alone.
 home = $(if $(filter ~/%,$(firstword $1)),$(HOME)$(subst <~,,<$1),$1)
@@ -46,7 +46,7 @@ run: build disk ## Boot to the shell: [DISK=my.img] [TELNET=PORT|off] [FLAGS=...
 debug: build disk ## The same, after waiting for a Java debugger: [DEBUG_PORT=5005]
 	@echo "java debugger: waiting on 127.0.0.1:$(DEBUG_PORT)" >&2
 	@DAKOTA_OPTS="$$DAKOTA_OPTS -agentlib:jdwp=transport=dt_socket,server=y,quiet=y,address=127.0.0.1:$(DEBUG_PORT)" \
-		target/dakota run --clock virtual $(RUN_FLAGS)
+		target/dakota run $(RUN_FLAGS)
 
 disk: build
 	@[ -z "$(IMAGE)" ] || [ -e "$(IMAGE)" ] || target/dakota fs create --programs "$(IMAGE)" >&2

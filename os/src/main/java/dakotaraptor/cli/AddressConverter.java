@@ -20,6 +20,12 @@ final class AddressConverter implements ITypeConverter<InetSocketAddress> {
         return address;
     }
 
+    /** Writes an address as {@link #convert} reads it. */
+    static String format(InetSocketAddress address) {
+        String host = address.getAddress().getHostAddress();
+        return (host.contains(":") ? "[" + host + "]" : host) + ":" + address.getPort();
+    }
+
     private static int port(String text) {
         int port;
         try {

@@ -128,7 +128,7 @@ final class DiskImage implements BlockDevice {
     }
 
     /** A pipe or a device has no size to ask for, so the limit is applied to what comes out. */
-    private static byte[] read(Path file) {
+    static byte[] read(Path file) {
         try (InputStream in = Files.newInputStream(file)) {
             byte[] contents = in.readNBytes(Inode.MAX_SIZE + 1);
             checkSize(file, contents.length);

@@ -78,11 +78,7 @@ public final class Main {
     /** Runs the command and returns its exit status. It throws nothing. */
     static int execute(CommandLine line, String... arguments) {
         try {
-            ParseResult parsed = line.parseArgs(arguments);
-            if (!parsed.hasSubcommand() && !parsed.isVersionHelpRequested()) {
-                line.usage(line.getOut());
-                return 0;
-            }
+            ParseResult parsed = line.parseArgs(arguments.length == 0 ? new String[] {"--help"} : arguments);
             return new CommandLine.RunLast().execute(parsed);
         } catch (ExecutionException e) {
             return fail(line.getErr(), describe(e.getCause() == null ? e : e.getCause()));

@@ -1,0 +1,28 @@
+package dakotaraptor.cli;
+
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that say what disk to attach. */
+final class DiskFlags {
+    @Option(names = "--disk", paramLabel = "IMAGE", description = "A disk image. Writes go through to it.")
+    private @Nullable Path image;
+
+    @Option(names = "--snapshot", description = "Discard writes, leaving the image as it is.")
+    private boolean snapshot;
+
+    boolean namesImage() {
+        return image != null;
+    }
+
+    /** Opens the image, or a throw-away copy of the default image if none is named. */
+    OpenDisk open() {
+        return image == null ? OpenDisk.defaultImage() : OpenDisk.of(image, snapshot);
+    }
+
+    /** The same, as if {@code --snapshot} had been given. */
+    OpenDisk openSnapshot() {
+        return image == null ? OpenDisk.defaultImage() : OpenDisk.of(image, true);
+    }
+}

@@ -1,0 +1,71 @@
+package dakotaraptor.cli;
+
+import dakotaraptor.easyfs.CheckReport;
+import dakotaraptor.easyfs.DefaultImage;
+import dakotaraptor.easyfs.EasyFileSystem;
+import dakotaraptor.vm.device.Disk;
+import dakotaraptor.vm.device.FileDisk;
+import dakotaraptor.vm.device.MemoryDisk;
+import dakotaraptor.vm.device.OverlayDisk;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A disk for a machine, with the host file behind it, if there is one, held open and locked until it is closed. */
+final class OpenDisk implements AutoCloseable {
+    private final Disk disk;
+    private final @Nullable FileDisk file;
+    private final String label;
+
+    private OpenDisk(Disk disk, @Nullable FileDisk file, String label) {
+        this.disk = disk;
+        this.file = file;
+        this.label = label;
+    }
+
+    static OpenDisk defaultImage() {
+        return new OpenDisk(new MemoryDisk(DefaultImage.prefix(), DefaultImage.BLOCKS), null, "the default image");
+    }
+
+    static OpenDisk of(Path path, boolean snapshot) {
+        if (!snapshot && Files.isReadable(path) && !Files.isWritable(path)) {
+            throw new CommandFailure(path + ": the image is read-only; add --snapshot to use it without writing");
+        }
+        try {
+            FileDisk file = FileDisk.open(path, snapshot);
+            return new OpenDisk(snapshot ? new OverlayDisk(file) : file, file, path.toString());
+        } catch (IOException e) {
+            throw new CommandFailure(path, e);
+        }
+    }
+
+    Disk disk() {
+        return disk;
+    }
+
+    /** The file system on it, for use before the machine starts. */
+    DiskImage files() {
+        return new DiskImage(disk, label);
+    }
+
+    /** Fails unless the disk holds a sound easy-fs. Leaked blocks harm no file, so they pass. */
+    void checkFileSystem() {
+        List<CheckReport.Damage> damage = file == null ? List.of() : files().with(EasyFileSystem::damage);
+        if (!damage.isEmpty()) {
+            throw files().failure("the image is damaged: " + damage.get(0).message() + " (see 'dakota fs check')");
+        }
+    }
+
+    @Override
+    public void close() {
+        if (file != null) {
+            try (file) {
+                file.flush();
+            } catch (IOException e) {
+                throw new CommandFailure(label, e);
+            }
+        }
+    }
+}

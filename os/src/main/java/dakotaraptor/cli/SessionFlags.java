@@ -1,0 +1,46 @@
+package dakotaraptor.cli;
+
+import dakotaraptor.vm.board.ClockKind;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags of every command that runs one machine on the console. */
+final class SessionFlags {
+    @Option(
+            names = "--telnet",
+            paramLabel = "[HOST:]PORT",
+            converter = AddressConverter.class,
+            description = "Serve the console over telnet too, on loopback unless a host is named. 0 picks a free port.")
+    private @Nullable InetSocketAddress telnet;
+
+    @Option(names = "--any-port", description = "If the telnet port is taken, pick a free one.")
+    private boolean anyPort;
+
+    @Option(
+            names = "--clock",
+            paramLabel = "NAME",
+            description = "real (the default) follows the host; virtual counts instructions, so that runs repeat.")
+    private ClockKind clock = ClockKind.REAL;
+
+    @Option(
+            names = "--timeout",
+            paramLabel = "SECONDS",
+            converter = SecondsConverter.class,
+            description = "Stop with status 124 after this many of the host's seconds.")
+    private @Nullable Duration timeout;
+
+    @Option(names = "--stats", description = "At the end, print instructions, speed, translations and TLB misses.")
+    private boolean stats;
+
+    /** Takes over the console. Do whatever may be refused first, so that a failure is the only line printed. */
+    Session open() {
+        Session session = new Session(clock, timeout, stats);
+        if (telnet != null) {
+            session.listen(telnet, anyPort);
+        }
+        session.start();
+        return session;
+    }
+}
