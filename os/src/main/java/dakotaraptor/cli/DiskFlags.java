@@ -1,6 +1,7 @@
 package dakotaraptor.cli;
 
 import java.nio.file.Path;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -21,7 +22,12 @@ final class DiskFlags {
         return image == null ? OpenDisk.defaultImage() : OpenDisk.of(image, snapshot);
     }
 
-    /** The same, as if {@code --snapshot} had been given. */
+    /** The named image, as a disk that refuses writes. */
+    OpenDisk openReadOnly() {
+        return OpenDisk.readOnly(Objects.requireNonNull(image));
+    }
+
+    /** Opens it as if {@code --snapshot} had been given. */
     OpenDisk openSnapshot() {
         return image == null ? OpenDisk.defaultImage() : OpenDisk.of(image, true);
     }

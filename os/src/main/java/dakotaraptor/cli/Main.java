@@ -25,7 +25,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 public final class Main {
     private static final List<Class<?>> COMMANDS = List.of(
             // In the order of the help text.
-            FsCommand.class, CompletionCommand.class);
+            BootCommand.class, FsCommand.class, CompletionCommand.class);
 
     private Main() {}
 

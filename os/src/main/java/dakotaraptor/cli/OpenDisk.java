@@ -41,6 +41,15 @@ final class OpenDisk implements AutoCloseable {
         }
     }
 
+    static OpenDisk readOnly(Path path) {
+        try {
+            FileDisk file = FileDisk.open(path, true);
+            return new OpenDisk(file, file, path.toString());
+        } catch (IOException e) {
+            throw new CommandFailure(path, e);
+        }
+    }
+
     Disk disk() {
         return disk;
     }

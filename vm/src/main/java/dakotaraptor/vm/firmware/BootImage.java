@@ -101,20 +101,25 @@ final class BootImage {
         return false;
     }
 
-    /** Copies the image into RAM, which must still be all zeroes. */
-    void load(Ram ram) throws BootException {
+    void checkFits(long ramSize) throws BootException {
         for (Segment segment : segments) {
-            requireInRam(ram, segment.physicalAddress(), segment.memorySize());
-            ram.write(segment.physicalAddress(), bytes, segment.fileOffset(), segment.fileSize());
+            requireInRam(ramSize, segment.physicalAddress(), segment.memorySize());
         }
-        requireInRam(ram, entry(), Short.BYTES);
+        requireInRam(ramSize, entry(), Short.BYTES);
         if (entry() % Short.BYTES != 0) {
             throw new BootException(name, "the entry point is at an odd address");
         }
     }
 
-    private void requireInRam(Ram ram, long address, long size) throws BootException {
-        if (!ram.contains(address, size)) {
+    /** Copies the image into RAM, which it fits and which is still all zeroes. */
+    void load(Ram ram) {
+        for (Segment segment : segments) {
+            ram.write(segment.physicalAddress(), bytes, segment.fileOffset(), segment.fileSize());
+        }
+    }
+
+    private void requireInRam(long ramSize, long address, long size) throws BootException {
+        if (address < Ram.BASE || size > Ram.BASE + ramSize - address) {
             boolean moreWouldDo = address >= Ram.BASE && size <= Ram.BASE + Ram.MAX_SIZE - address;
             throw new BootException(
                     name,
@@ -123,7 +128,7 @@ final class BootImage {
                             address,
                             address + size,
                             Ram.BASE,
-                            Ram.BASE + ram.size(),
+                            Ram.BASE + ramSize,
                             moreWouldDo ? "give it more with --memory" : "is it a kernel for this board?"));
         }
     }

@@ -71,8 +71,16 @@ public final class Guest {
         return address.isPresent() ? address : images.get(0).address(symbol);
     }
 
+    /** Fails as {@link #load} would for lack of memory, before anything has been built. */
+    public void checkFits(long ramSize) throws BootException {
+        for (BootImage image : images) {
+            image.checkFits(ramSize);
+        }
+    }
+
     /** Fills RAM and points the hart at the first instruction. Its privilege is the caller's to set. */
     public void load(Ram ram, Hart hart) throws BootException {
+        checkFits(ram.size());
         for (BootImage image : images) {
             image.load(ram);
         }
