@@ -16,6 +16,7 @@ import dakotaraptor.vm.firmware.Guest;
 import dakotaraptor.vm.firmware.HostInterface;
 import dakotaraptor.vm.firmware.Sbi;
 import dakotaraptor.vm.isa.Csr;
+import dakotaraptor.vm.jit.Translator;
 import dakotaraptor.vm.memory.Bus;
 import dakotaraptor.vm.memory.Ram;
 import java.util.function.BooleanSupplier;
@@ -90,7 +91,8 @@ public final class Machine {
 
     private static Engine engine(EngineKind kind) {
         return switch (kind) {
-            case JIT, INTERPRETER -> Engine.INTERPRETER;
+            case JIT -> Translator.fromProperties();
+            case INTERPRETER -> Engine.INTERPRETER;
         };
     }
 

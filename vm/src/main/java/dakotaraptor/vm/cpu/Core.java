@@ -33,7 +33,7 @@ public final class Core {
     public final long[] memory;
 
     /** How many more instructions the slice may execute. */
-    public long fuel;
+    public int fuel;
 
     /** The words of the {@link Tlb} for loads and stores. */
     public long[] dataTlb = {};
@@ -92,9 +92,11 @@ public final class Core {
         while (fuel > 0 && next != stop) {
             Step step = find(next);
             Translation translation = step == null ? null : step.translation;
-            next = translation != null && (next & Translation.DECLINED) == 0
-                    ? translation.run(this, next, depth)
-                    : interpret(step, next & ~Translation.DECLINED);
+            if (step == null || translation == null || (next & Translation.DECLINED) != 0) {
+                next = interpret(step, next);
+            } else if (--step.countdown >= 0 || !report(step, Engine.Heat.DISPATCHED)) {
+                next = translation.run(next, depth);
+            }
         }
         return next & ~Translation.DECLINED;
     }
@@ -110,11 +112,15 @@ public final class Core {
         return page == null ? null : page.steps[offsetInPage(address) >> 1];
     }
 
-    /** Executes a CSR or system instruction, which may end the slice, and returns the next pc. */
-    public long executeSystem(Step step, long address) {
-        long next = system.execute(step, address);
-        fuel--;
-        return next;
+    /** Has the interpreter execute an atomic, CSR or system instruction, and returns the next pc. */
+    public long execute(Step step, long address) {
+        try {
+            long next = interpreter.executeRare(step, address - step.offset);
+            fuel--;
+            return next;
+        } catch (Fault cause) {
+            return trap(cause, address);
+        }
     }
 
     /** Makes running code return to the hart's loop when the present instruction is done. */
@@ -123,7 +129,7 @@ public final class Core {
         fuel = 0;
     }
 
-    void startSlice(long length) {
+    void startSlice(int length) {
         sliceEnd = executed() + length;
         fuel = length;
     }
@@ -174,7 +180,8 @@ public final class Core {
         return loose;
     }
 
-    private long interpret(@Nullable Step found, long address) {
+    private long interpret(@Nullable Step found, long next) {
+        long address = next & ~Translation.DECLINED;
         Step step = found;
         if (step == null) {
             try {
@@ -186,14 +193,20 @@ public final class Core {
                 return address;
             }
         }
-        if (--step.countdown < 0 && step.page != null) {
-            step.countdown = engine.threshold();
-            if (engine.hot(this, step)) {
-                code.chargeForTranslation(step.page);
-                return address;
-            }
+        if (--step.countdown < 0 && report(step, next == address ? Engine.Heat.INTERPRETED : Engine.Heat.DECLINED)) {
+            return next;
         }
         return interpreter.run(step, address);
+    }
+
+    private boolean report(Step step, Engine.Heat heat) {
+        CodePage page = step.page;
+        step.countdown = engine.threshold();
+        if (page == null || !engine.hot(this, step, heat)) {
+            return false;
+        }
+        code.chargeForTranslation(page);
+        return true;
     }
 
     private static int offsetInPage(long address) {

@@ -5,6 +5,16 @@ package dakotaraptor.vm.cpu;
  * busy ones; an engine may then give steps a {@link Translation}, at once or later from another thread.
  */
 public interface Engine {
+    /** What has happened to a step so often. */
+    enum Heat {
+        /** It has no translation, and a jump arrived. */
+        INTERPRETED,
+        /** Its translation had to be looked up, because control came from outside it other than by a call. */
+        DISPATCHED,
+        /** A translation declined it. */
+        DECLINED
+    }
+
     /** Leaves everything to the interpreter. */
     Engine INTERPRETER = new Engine() {
         @Override
@@ -13,7 +23,7 @@ public interface Engine {
         }
 
         @Override
-        public boolean hot(Core core, Step step) {
+        public boolean hot(Core core, Step step, Heat heat) {
             return false;
         }
 
@@ -23,11 +33,11 @@ public interface Engine {
         }
     };
 
-    /** After how many jumps to it a step is hot. It is reported again after as many more. */
+    /** What {@link Step#countdown} starts from, at first and after each report. */
     int threshold();
 
-    /** Called on the hart's thread before {@code step} is interpreted. Returns whether a translation was begun. */
-    boolean hot(Core core, Step step);
+    /** Called on the hart's thread before {@code step} is executed. Returns whether a translation was begun. */
+    boolean hot(Core core, Step step, Heat heat);
 
     /** How many translations have been made. */
     long translations();

@@ -46,7 +46,7 @@ public final class Hart {
             core.code.trim();
         }
         if (probes.isEmpty()) {
-            core.startSlice(Math.min(limit - core.executed(), MAX_SLICE));
+            core.startSlice((int) Math.min(limit - core.executed(), MAX_SLICE));
             core.pc = core.dispatch(core.pc, Core.NOWHERE, 0);
         } else {
             probes.step();

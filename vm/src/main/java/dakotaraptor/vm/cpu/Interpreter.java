@@ -75,7 +75,7 @@ final class Interpreter {
                         return jumpIndirectly(step, base, (a + imm) & ~1);
                     }
                     default -> {
-                        long next = executeRare(step, base, a, b);
+                        long next = executeRare(step, base);
                         if (next != base + step.end) {
                             core.fuel--;
                             return next;
@@ -98,7 +98,10 @@ final class Interpreter {
         return value << shift >> shift;
     }
 
-    private long executeRare(Step step, long base, long a, long b) {
+    /** Executes what {@link #run} leaves out to stay small, and returns the next pc. It burns no fuel. */
+    long executeRare(Step step, long base) {
+        long a = x[step.rs1];
+        long b = x[step.rs2];
         switch (step.op.shape()) {
             case REGISTER -> x[step.rd] = multiplyOrDivide(step, a, b);
             case FLOAT, FLOAT_LOAD, FLOAT_STORE -> floats.execute(step);

@@ -48,10 +48,13 @@ public final class Step {
     /** What to run instead of interpreting, when a jump arrives here. */
     public @Nullable Translation translation;
 
-    final int bits;
+    /** Arrivals to go before the {@link Engine} hears of this step. It only guides, so any thread may set it. */
+    public int countdown;
 
-    /** Jumps that may still arrive here before the {@link Engine} hears of it. */
-    int countdown;
+    /** Whether a translation must check this load or store by itself, and not together with the ones after it. */
+    public boolean checkedAlone;
+
+    final int bits;
 
     Step(int bits, int offset, @Nullable CodePage page, int countdown) {
         Instruction instruction = Decoder.decode(bits);

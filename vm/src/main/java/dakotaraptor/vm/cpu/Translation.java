@@ -16,5 +16,5 @@ public abstract class Translation {
      * @param depth how many guest calls are in progress on the JVM's stack
      * @return the next pc, perhaps {@link #DECLINED}
      */
-    public abstract long run(Core core, long pc, int depth);
+    public abstract long run(long pc, int depth);
 }

@@ -1,0 +1,140 @@
+package dakotaraptor.vm.jit;
+
+import dakotaraptor.vm.cpu.Core;
+import java.util.ArrayList;
+import java.util.List;
+import org.objectweb.asm.Label;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
+
+/**
+ * The body of a region's method while it is being written: its locals, and short ways to say common things.
+ *
+ * <p>Every local has one type and is set before the first label, and the operand stack is empty at labels. So all
+ * stack-map frames are the same, and ASM need not compute them.
+ */
+final class Code {
+    static final String CORE = Type.getInternalName(Core.class);
+
+    // The method's arguments, and the locals that every region has.
+    static final int PC = 1;
+    static final int DEPTH = 3;
+
+    /** The virtual address of the page. */
+    static final int BASE = 4;
+
+    /** The fuel, less the region's size. While it is not negative, no way to the next check can run out. */
+    static final int SLACK = 6;
+
+    static final int TLB = 7;
+    static final int SCRATCH = 8;
+
+    final MethodVisitor out;
+
+    private final List<Object> frame = new ArrayList<>(List.of(
+            RegionClass.NAME, Opcodes.LONG, Opcodes.INTEGER, Opcodes.LONG, Opcodes.INTEGER, "[J", Opcodes.LONG));
+
+    private int nextLocal = SCRATCH + 2;
+    private boolean framed;
+
+    Code(MethodVisitor out) {
+        this.out = out;
+    }
+
+    /** Declares a {@code long} local for each register in a set, and returns them by register. */
+    int[] declare(long registers) {
+        int[] locals = new int[Long.SIZE];
+        for (long rest = registers; rest != 0; rest &= rest - 1) {
+            locals[Long.numberOfTrailingZeros(rest)] = nextLocal;
+            push(0L);
+            store(nextLocal);
+            frame.add(Opcodes.LONG);
+            nextLocal += 2;
+        }
+        return locals;
+    }
+
+    int localCount() {
+        return nextLocal;
+    }
+
+    void mark(Label label) {
+        out.visitLabel(label);
+        if (framed) {
+            out.visitFrame(Opcodes.F_SAME, 0, null, 0, null);
+        } else {
+            out.visitFrame(Opcodes.F_FULL, frame.size(), frame.toArray(), 0, null);
+        }
+        framed = true;
+    }
+
+    void op(int opcode) {
+        out.visitInsn(opcode);
+    }
+
+    void jump(int opcode, Label label) {
+        out.visitJumpInsn(opcode, label);
+    }
+
+    void load(int local) {
+        out.visitVarInsn(Opcodes.LLOAD, local);
+    }
+
+    void store(int local) {
+        out.visitVarInsn(Opcodes.LSTORE, local);
+    }
+
+    void loadInt(int local) {
+        out.visitVarInsn(Opcodes.ILOAD, local);
+    }
+
+    void pushInt(int value) {
+        if (value >= -1 && value <= 5) {
+            op(Opcodes.ICONST_0 + value);
+        } else if (value == (short) value) {
+            out.visitIntInsn(value == (byte) value ? Opcodes.BIPUSH : Opcodes.SIPUSH, value);
+        } else {
+            out.visitLdcInsn(value);
+        }
+    }
+
+    void push(long value) {
+        if (value == 0 || value == 1) {
+            op(Opcodes.LCONST_0 + (int) value);
+        } else {
+            out.visitLdcInsn(value);
+        }
+    }
+
+    /** Adds a constant to the {@code long} on the stack. */
+    void add(long value) {
+        if (value != 0) {
+            push(value);
+            op(Opcodes.LADD);
+        }
+    }
+
+    /** Pushes the address that lies {@code offset} bytes from the start of the page. */
+    void address(long offset) {
+        load(BASE);
+        add(offset);
+    }
+
+    void constant(RegionClass.Constant constant) {
+        out.visitFieldInsn(Opcodes.GETSTATIC, RegionClass.NAME, constant.name(), constant.descriptor);
+    }
+
+    void coreField(String name, String descriptor) {
+        constant(RegionClass.Constant.CORE);
+        out.visitFieldInsn(Opcodes.GETFIELD, CORE, name, descriptor);
+    }
+
+    void call(Class<?> owner, String name, String descriptor) {
+        out.visitMethodInsn(Opcodes.INVOKESTATIC, Type.getInternalName(owner), name, descriptor, false);
+    }
+
+    void callVirtual(String owner, String name, String descriptor) {
+        out.visitMethodInsn(Opcodes.INVOKEVIRTUAL, owner, name, descriptor, false);
+    }
+}

@@ -1,0 +1,157 @@
+package dakotaraptor.vm.jit;
+
+import dakotaraptor.vm.cpu.CodePage;
+import dakotaraptor.vm.cpu.Step;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The code that becomes one JVM method: the steps of one page that have been executed and can be reached from a hot
+ * one, nearest first, without following calls. That is usually a function, or the part of it that matters.
+ *
+ * <p>Control may enter at the root, at the head of a loop, after a call, and where a computed jump has landed.
+ */
+final class Region {
+    /** More registers than this would not fit the host's, and keeping them in locals would only move them twice. */
+    private static final int MAX_LOOP_REGISTERS = 12;
+
+    final Step root;
+    final CodePage page;
+
+    /** In order of address. */
+    final List<Node> nodes;
+
+    private final TreeMap<Integer, Node> byOffset = new TreeMap<>();
+    private final List<Node> found = new ArrayList<>();
+    private final BitSet forbidden;
+    private final int limit;
+
+    /** Gathers at most {@code limit} steps, none of them at a {@code forbidden} offset. */
+    Region(Step root, BitSet forbidden, int limit) {
+        this.root = root;
+        this.forbidden = forbidden;
+        this.limit = limit;
+        page = Objects.requireNonNull(root.page);
+        add(root).isEntry = true;
+        for (int i = 0; i < found.size(); i++) {
+            link(found.get(i));
+        }
+        nodes = new ArrayList<>(byOffset.values());
+        findLiveRegisters();
+        findLoops();
+    }
+
+    /** The offsets of the region's steps. */
+    BitSet members() {
+        BitSet members = new BitSet();
+        for (Node node : nodes) {
+            members.set(node.step.offset);
+        }
+        return members;
+    }
+
+    private void link(Node node) {
+        Step step = node.step;
+        switch (node.flow) {
+            case STRAIGHT, DELEGATED -> node.next = reach(step.next);
+            case BRANCH -> {
+                node.next = reach(step.next);
+                node.target = reach(step.target);
+            }
+            case JUMP -> node.target = reach(step.target);
+            case CALL -> node.next = enter(step.end / 2 < page.steps.length ? page.steps[step.end / 2] : null);
+            case INDIRECT -> {
+                for (int i = 0; step.isComputedJump() && i < page.steps.length; i++) {
+                    Step arrival = page.steps[i];
+                    if (arrival != null && arrival.jumpedFrom == step) {
+                        enter(arrival);
+                    }
+                }
+            }
+            case FINAL -> {}
+        }
+    }
+
+    private @Nullable Node enter(@Nullable Step step) {
+        Node node = reach(step);
+        if (node != null) {
+            node.isEntry = true;
+        }
+        return node;
+    }
+
+    /** The node for a step that some way leads to, if the region has it or has room for it. */
+    private @Nullable Node reach(@Nullable Step step) {
+        if (step == null) {
+            return null;
+        }
+        Node node = byOffset.get((int) step.offset);
+        if (node == null && admits(step)) {
+            node = add(step);
+        }
+        if (node != null) {
+            node.predecessors++;
+        }
+        return node;
+    }
+
+    /** Takes a whole straight run at once, so that a full region ends at branches. */
+    private Node add(Step first) {
+        Node head = new Node(first);
+        for (Node node = head; ; ) {
+            byOffset.put((int) node.step.offset, node);
+            found.add(node);
+            Step next = node.step.next;
+            if (node.flow != Node.Flow.STRAIGHT
+                    || next == null
+                    || byOffset.containsKey((int) next.offset)
+                    || !admits(next)) {
+                return head;
+            }
+            node = new Node(next);
+        }
+    }
+
+    private boolean admits(Step step) {
+        return found.size() < limit && !forbidden.get(step.offset);
+    }
+
+    private void findLiveRegisters() {
+        for (boolean changed = true; changed; ) {
+            changed = false;
+            for (int i = nodes.size() - 1; i >= 0; i--) {
+                Node node = nodes.get(i);
+                long later = node.flow == Node.Flow.CALL ? 0 : liveAt(node.next) | liveAt(node.target);
+                long live = node.reads() | (later & ~node.writes());
+                changed |= live != node.live;
+                node.live = live;
+            }
+        }
+    }
+
+    private static long liveAt(@Nullable Node node) {
+        return node == null ? 0 : node.live;
+    }
+
+    /** A loop is taken to be the addresses between a backward jump and its target. Being wrong only costs loads. */
+    private void findLoops() {
+        for (int i = 0; i < nodes.size(); i++) {
+            Node head = nodes.get(i).target;
+            if (head == null || head.step.offset > nodes.get(i).step.offset) {
+                continue;
+            }
+            long wanted = head.loopRegisters;
+            for (int j = nodes.indexOf(head); j <= i; j++) {
+                long more = wanted | (nodes.get(j).reads() & head.live);
+                wanted = Long.bitCount(more) <= MAX_LOOP_REGISTERS ? more : wanted;
+            }
+            head.loopRegisters = wanted;
+            head.isLoopHead = true;
+            head.isEntry = true;
+        }
+    }
+}

@@ -1,0 +1,188 @@
+package dakotaraptor.vm.jit;
+
+import dakotaraptor.vm.cpu.Core;
+import dakotaraptor.vm.cpu.Engine;
+import dakotaraptor.vm.cpu.Step;
+import dakotaraptor.vm.cpu.Tlb;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The engine that translates: {@code hart.useEngine(new Translator())}, one for each hart.
+ *
+ * <p>Fresh bytecode is slower than our interpreter until the JVM has compiled it. So the hart never waits and never
+ * runs it fresh: another thread makes each class, calls it idly until the JVM takes notice, and only then puts it in
+ * place. That thread exists only while there is work, and a short run never starts it. When a translation arrives makes
+ * no difference to the guest.
+ */
+public final class Translator implements Engine {
+    private static final int THRESHOLD = Integer.getInteger("threshold", 1000);
+
+    // Steps that a region holds are still interpreted now and then, and merging means compiling twice.
+    private static final int COVERED_PATIENCE = 16;
+    private static final int MERGE_PATIENCE = Integer.getInteger("merge", 256);
+
+    private static final int MAX_WAITING = 512;
+
+    /** Enough for HotSpot's quick compiler, which starts at 200 and looks every 128. */
+    private static final int IDLE_CALLS = Integer.getInteger("idle", 260);
+
+    /** An odd pc, which no region has an entry for. */
+    private static final long NO_ENTRY = 1;
+
+    private static final long COMPILE_NANOS_PER_STEP = Integer.getInteger("nanos", 20_000);
+
+    private final int threshold;
+    private final boolean inBackground;
+    private final AtomicLong translations = new AtomicLong();
+    private @Nullable RawMemory memory;
+
+    // Guarded by this.
+    private final Map<Step, Job> waiting = new HashMap<>();
+    private boolean working;
+
+    public Translator() {
+        this(THRESHOLD, true, null);
+    }
+
+    Translator(int threshold, boolean inBackground, @Nullable RawMemory memory) {
+        this.threshold = threshold;
+        this.inBackground = inBackground;
+        this.memory = memory;
+    }
+
+    /**
+     * A translator for tests, which makes the hart wait while it translates whatever has been jumped to more than
+     * {@code threshold} times. With 0, even code that runs once is translated.
+     */
+    public static Translator eager(int threshold) {
+        return new Translator(threshold, false, null);
+    }
+
+    /** The usual translator, or an {@link #eager} one if the property {@code dakota.eager} gives its threshold. */
+    public static Translator fromProperties() {
+        Integer threshold = Integer.getInteger("dakota.eager");
+        return threshold == null ? new Translator() : eager(threshold);
+    }
+
+    @Override
+    public int threshold() {
+        return threshold;
+    }
+
+    @Override
+    public long translations() {
+        return translations.get();
+    }
+
+    @Override
+    public boolean hot(Core core, Step step, Heat heat) {
+        if (heat != Heat.INTERPRETED) {
+            step.countdown = patience(heat == Heat.DECLINED ? COVERED_PATIENCE : MERGE_PATIENCE * COVERED_PATIENCE);
+        }
+        if (heat == Heat.DECLINED) {
+            if (step.checkedAlone || !wouldHitAlone(core, step)) {
+                return false;
+            }
+            step.checkedAlone = true;
+        }
+        Job job = new Job(core, step, heat);
+        if (inBackground) {
+            return submit(job);
+        }
+        perform(job);
+        return true;
+    }
+
+    private static boolean wouldHitAlone(Core core, Step step) {
+        long address = core.registers[step.rs1] + step.imm;
+        return core.dataTlb[Tlb.index(core.dataTlb, address) + Tlb.LOAD_TAG] == Tlb.tag(address, step.size);
+    }
+
+    private synchronized boolean submit(Job job) {
+        Job earlier = waiting.get(job.step);
+        if (earlier != null) {
+            earlier.urgency++;
+            return false;
+        } else if (waiting.size() >= MAX_WAITING) {
+            return false;
+        }
+        waiting.put(job.step, job);
+        if (!working) {
+            working = true;
+            Thread worker = new Thread(new Worker(), "translator");
+            worker.setDaemon(true);
+            worker.start();
+        }
+        return true;
+    }
+
+    /** The most urgent job, which stays in the map until it is done. Null ends the worker. */
+    private synchronized @Nullable Job nextJob(@Nullable Job done) {
+        if (done != null) {
+            waiting.remove(done.step);
+        }
+        Job best = null;
+        for (Job job : waiting.values()) {
+            best = best == null || job.urgency > best.urgency ? job : best;
+        }
+        working = best != null;
+        return best;
+    }
+
+    private void perform(Job job) {
+        if (memory == null) {
+            memory = RawMemory.best();
+        }
+        for (Job.Result result : job.run(memory)) {
+            if (inBackground) {
+                for (int i = 0; i < IDLE_CALLS; i++) {
+                    result.translation().run(NO_ENTRY, 0);
+                }
+                LockSupport.parkNanos(
+                        COMPILE_NANOS_PER_STEP * result.region().nodes.size());
+            }
+            if (Boolean.getBoolean("log"))
+                System.err.println(java.lang.management.ManagementFactory.getRuntimeMXBean()
+                                .getUptime() + " " + job.heat + " "
+                        + Integer.toHexString(System.identityHashCode(job.step.page)) + " "
+                        + Integer.toHexString(job.step.offset) + " "
+                        + result.region().nodes.size() + " " + job.urgency + " "
+                        + result.translation().getClass().getName());
+            install(result);
+        }
+    }
+
+    private synchronized void install(Job.Result result) {
+        for (Node node : result.region().nodes) {
+            Step step = node.step;
+            if (node.isEntry) {
+                step.countdown = patience(MERGE_PATIENCE);
+                step.translation = result.translation();
+            } else if (step.translation == null) {
+                step.countdown = patience(COVERED_PATIENCE);
+            }
+            Job job = waiting.get(step);
+            if (job != null && job.heat != Heat.DECLINED) {
+                waiting.remove(step);
+            }
+        }
+        translations.incrementAndGet();
+    }
+
+    private int patience(int factor) {
+        return factor == COVERED_PATIENCE ? threshold * factor : (threshold + 1) * factor;
+    }
+
+    private final class Worker implements Runnable {
+        @Override
+        public void run() {
+            for (Job job = nextJob(null); job != null; job = nextJob(job)) {
+                perform(job);
+            }
+        }
+    }
+}
