@@ -79,7 +79,8 @@ record SuperBlock(
 
     /** The inodes that have both a bit and a place. */
     int inodes() {
-        return (int) Math.min((long) inodeBitmapBlocks * Bitmap.BITS_PER_BLOCK, inodeAreaBlocks * DiskInode.PER_BLOCK);
+        long bits = (long) inodeBitmapBlocks * Bitmap.BITS_PER_BLOCK;
+        return (int) Math.min(bits, (long) inodeAreaBlocks * DiskInode.PER_BLOCK);
     }
 
     private boolean addsUp() {

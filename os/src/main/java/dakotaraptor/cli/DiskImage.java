@@ -52,8 +52,8 @@ final class DiskImage implements BlockDevice {
     }
 
     /**
-     * Stores host files under their base names, and returns those. A file that is missing or badly named stops it before
-     * any change. One that does not fit stops it there, and leaves the file it would have replaced.
+     * Stores host files under their base names, and returns those. A missing or badly named file stops it before any
+     * change. One that does not fit stops it there, and leaves the file it would have replaced.
      */
     List<FileName> put(List<Path> files) {
         Map<FileName, Path> named = byBaseName(files);

@@ -156,7 +156,8 @@ public final class Doubles {
     }
 
     public static long fromInt(FloatFlags flags, long x, int mode) {
-        return fromLong(flags, (int) x, mode);
+        int word = (int) x;
+        return fromLong(flags, word, mode);
     }
 
     public static long fromUnsignedInt(FloatFlags flags, long x, int mode) {
