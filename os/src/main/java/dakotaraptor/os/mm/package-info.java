@@ -1,0 +1,8 @@
+/**
+ * Memory management: physical frames, Sv39 page tables in guest RAM, and address spaces. Every frame has one owner,
+ * a page table or an area, which frees it.
+ */
+@NullMarked
+package dakotaraptor.os.mm;
+
+import org.jspecify.annotations.NullMarked;

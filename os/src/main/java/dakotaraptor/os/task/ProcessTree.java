@@ -1,0 +1,226 @@
+package dakotaraptor.os.task;
+
+import dakotaraptor.easyfs.FileName;
+import dakotaraptor.os.base.Failure;
+import dakotaraptor.os.base.SlotTable;
+import dakotaraptor.os.fs.Console;
+import dakotaraptor.os.fs.FdTable;
+import java.util.List;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All processes, by PID and as parents and children, from their birth to the wait that frees them.
+ *
+ * <p>The machine powers off when the first process exits. That is {@code initproc}, which adopts orphans, or else a
+ * program run alone, for which the kernel stands in for {@code initproc}: it keeps PID 0 and frees orphans itself.
+ */
+public final class ProcessTree {
+    /** What {@code waitpid} takes for any child. */
+    public static final long ANY_CHILD = -1;
+
+    private static final int INIT_PID = 0;
+    private static final int SHELL_PID = 1;
+
+    private final TaskResources resources;
+    private final Console console;
+    private final SlotTable<ProcessControlBlock> pid2process = new SlotTable<>("process");
+
+    private @Nullable ProcessControlBlock first;
+    private OptionalInt powerOffCode = OptionalInt.empty();
+
+    public ProcessTree(TaskResources resources, Console console) {
+        this.resources = resources;
+        this.console = console;
+    }
+
+    /** Starts process 0. */
+    public void startInitproc(FileName name) throws Failure {
+        first = ProcessControlBlock.create(resources, name, List.of(), FdTable.standard(console));
+        insert(first, null);
+    }
+
+    /** Starts one program, as process 1, with no {@code initproc}. */
+    public void startAlone(FileName name, List<byte[]> args) throws Failure {
+        // PID 0 stays taken: fork could not tell a parent of such a child.
+        resources.pidAllocator().alloc();
+        first = ProcessControlBlock.create(resources, name, args, FdTable.standard(console));
+        first.foreground = true;
+        insert(first, null);
+    }
+
+    public ProcessControlBlock fork(TaskControlBlock caller) throws Failure {
+        ProcessControlBlock parent = caller.process();
+        ProcessControlBlock child = parent.fork();
+        child.parent = parent;
+        child.foreground = parent.foreground;
+        parent.children.add(child);
+        insert(child, caller);
+        return child;
+    }
+
+    /** Ends a thread, and with the main thread its process. */
+    public void exitThread(TaskControlBlock task, int code) {
+        if (task.tid() == 0) {
+            exitProcess(task.process(), code);
+        } else {
+            task.process().exitThread(task, code);
+        }
+    }
+
+    /** Ends a process, whether or not one of its threads is running. */
+    public void exitProcess(ProcessControlBlock process, int code) {
+        process.exit(code);
+        resources.manager().events.processExited(process);
+        if (process == first) {
+            powerOff(code);
+            return;
+        }
+        for (ProcessControlBlock orphan : process.children) {
+            adopt(orphan);
+        }
+        process.children.clear();
+        tellParent(process);
+    }
+
+    /** Ends a process by a signal, and prints why: {@code detail} follows the book's message. */
+    public void kill(ProcessControlBlock process, Signal signal, String detail) {
+        console.println("[kernel] " + signal.message() + ": " + detail);
+        exitProcess(process, signal.exitCode());
+    }
+
+    /** Ends the process of a thread that caused a signal itself, saying {@code what} it did and where. */
+    public void fault(TaskControlBlock task, Signal signal, String what, long pc) {
+        resources.manager().events.faulted(task, signal);
+        String address = "0x" + Long.toHexString(pc);
+        String symbol = task.process().executable().symbols().describe(pc);
+        String where = symbol.equals(address) ? address : address + " (" + symbol + ")";
+        kill(task.process(), signal, what + " at pc " + where + " in " + task);
+    }
+
+    /** Makes Ctrl-C reach this process and its future children. */
+    public void setForeground(ProcessControlBlock process) {
+        process.foreground = true;
+        if (console.takeCtrlC()) {
+            interruptForeground();
+        }
+    }
+
+    /** Answers Ctrl-C, and returns whether there was a process to interrupt. */
+    public boolean interruptForeground() {
+        if (!isInteractive()) {
+            return false;
+        }
+        List<ProcessControlBlock> job = pid2process.values();
+        job.removeIf(process -> !process.foreground || process.isZombie());
+        for (ProcessControlBlock process : job) {
+            if (!process.isZombie()) {
+                kill(process, Signal.SIGINT, "Ctrl-C ends " + process);
+            }
+        }
+        return !job.isEmpty();
+    }
+
+    /** A child with this PID, or any, that has exited; or null if there is such a child but it still runs. */
+    public @Nullable ProcessControlBlock findZombie(ProcessControlBlock parent, long pid) throws Failure {
+        if (pid != ANY_CHILD) {
+            ProcessControlBlock child = pid2process.find(pid);
+            if (child == null || child.parent != parent) {
+                throw new Failure("no child " + pid);
+            }
+            return child.isZombie() ? child : null;
+        }
+        if (parent.children.isEmpty()) {
+            throw new Failure("no children");
+        }
+        for (ProcessControlBlock child : parent.children) {
+            if (child.isZombie()) {
+                return child;
+            }
+        }
+        return null;
+    }
+
+    /** Frees what is left of a zombie, and its PID. */
+    public void reap(ProcessControlBlock zombie) {
+        if (zombie.parent != null) {
+            zombie.parent.children.remove(zombie);
+        }
+        pid2process.remove(zombie.pid());
+        zombie.reap();
+    }
+
+    /** Stops the machine as soon as the running task has been left. */
+    public void powerOff(int code) {
+        if (powerOffCode.isEmpty()) {
+            powerOffCode = OptionalInt.of(code);
+        }
+        resources.processor().halt();
+    }
+
+    public OptionalInt powerOffCode() {
+        return powerOffCode;
+    }
+
+    /** Ends and frees every process, which closes every file. No task may be running. */
+    public void shutDown() {
+        for (ProcessControlBlock process : pid2process.values()) {
+            if (!process.isZombie()) {
+                process.exit(Signal.SIGINT.exitCode());
+            }
+            reap(process);
+        }
+        if (first != null && !hasInitproc()) {
+            resources.pidAllocator().dealloc(INIT_PID);
+        }
+    }
+
+    public ProcessControlBlock pid2process(long pid) throws Failure {
+        return pid2process.get(pid);
+    }
+
+    /** Every process in the order of their PIDs, zombies too. */
+    public List<ProcessControlBlock> all() {
+        return pid2process.values();
+    }
+
+    /** Whether the machine was booted to a shell, rather than for one program. */
+    public boolean hasInitproc() {
+        return first != null && first.pid() == INIT_PID;
+    }
+
+    /** Whether this is what reads the commands of a piped script: {@code initproc}'s first child, or itself. */
+    public boolean isShell(ProcessControlBlock process) {
+        return hasInitproc() && process.pid() <= SHELL_PID;
+    }
+
+    /** What is piped into a program run alone is its data, even the byte of Ctrl-C. */
+    private boolean isInteractive() {
+        return hasInitproc() || console.isTyped();
+    }
+
+    private void insert(ProcessControlBlock process, @Nullable TaskControlBlock creator) {
+        pid2process.put(process.pid(), process);
+        resources.manager().addNewTask(process.mainThread(), creator);
+    }
+
+    private void adopt(ProcessControlBlock orphan) {
+        orphan.foreground = false;
+        orphan.parent = pid2process.find(INIT_PID);
+        if (orphan.parent != null) {
+            orphan.parent.children.add(orphan);
+        }
+        if (orphan.isZombie()) {
+            tellParent(orphan);
+        }
+    }
+
+    private void tellParent(ProcessControlBlock zombie) {
+        if (zombie.parent == null) {
+            reap(zombie);
+        } else {
+            zombie.parent.childWaiters.wakeAll();
+            zombie.parent.pollWatch().stir();
+        }
+    }
+}
