@@ -11,5 +11,8 @@ final class ExitStatus {
     /** {@code dakota} itself failed. */
     static final int FAILURE = 125;
 
+    /** The user quit before the program had a status to give, as if by SIGINT. */
+    static final int INTERRUPTED = 130;
+
     private ExitStatus() {}
 }

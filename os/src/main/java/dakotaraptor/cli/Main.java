@@ -25,7 +25,12 @@ import picocli.CommandLine.UnmatchedArgumentException;
 public final class Main {
     private static final List<Class<?>> COMMANDS = List.of(
             // In the order of the help text.
-            BootCommand.class, FsCommand.class, CompletionCommand.class);
+            RunCommand.class,
+            ExecCommand.class,
+            BootCommand.class,
+            DemoCommand.class,
+            FsCommand.class,
+            CompletionCommand.class);
 
     private Main() {}
 
