@@ -39,6 +39,9 @@ int memory_info(struct memory_info *info);
 /* From now on, Ctrl-C kills this process and the children it forks. */
 int set_foreground(void);
 
+/* Like read(0, ...), but what a person types is echoed and comes a line at a time; Ctrl-D ends it. */
+long read_input(void *buffer, unsigned long size);
+
 int condvar_broadcast(int condvar);
 
 /* These two return 0, or -2 where they would have to wait. */

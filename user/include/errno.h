@@ -3,6 +3,7 @@
 
 extern _Thread_local int errno;
 
+#define EPERM 1
 #define ESRCH 3
 #define EAGAIN 11
 #define ENOMEM 12
@@ -10,4 +11,3 @@ extern _Thread_local int errno;
 #define EINVAL 22
 #define ERANGE 34
 #define EDEADLK 35
-#define ENOSYS 38

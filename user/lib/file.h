@@ -17,8 +17,12 @@ struct __file {
 int __next_byte(FILE *file);
 int __push_back(int c, FILE *file);
 
-/* Taking and leaving that lock. A reader may hold it while it waits for input, so the others wait asleep. */
-void __lock_file(FILE *file);
+/* A reader may hold the lock for as long as it waits for input, so the others sleep between their tries. */
+static inline void lock_file(FILE *file) {
+    while (atomic_exchange(&file->lock, 1)) {
+        syscall(SYS_SLEEP, 1, 0, 0);
+    }
+}
 
 static inline void unlock_file(FILE *file) {
     spin_unlock(&file->lock);

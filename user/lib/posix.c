@@ -12,8 +12,20 @@ enum { MAX_DESCRIPTORS = 1024, SIGNAL_MASK_BITS = 32 };
 
 unsigned __fork_depth;
 
+/* The kernel cannot seek, so the way to a file's end is to read it. */
+static int open_at_end(const char *path, int flags) {
+    int fd = syscall(SYS_OPEN, (long)path, O_RDWR | (flags & O_TRUNC), 0);
+    if (fd < 0) {
+        return flags & O_CREAT ? syscall(SYS_OPEN, (long)path, O_RDWR | O_CREAT, 0) : -1;
+    }
+    char skipped[512];
+    while (read(fd, skipped, sizeof skipped) > 0) {
+    }
+    return fd;
+}
+
 int open(const char *path, int flags, ...) {
-    return syscall(SYS_OPEN, (long)path, flags, 0);
+    return flags & O_APPEND ? open_at_end(path, flags) : syscall(SYS_OPEN, (long)path, flags, 0);
 }
 
 ssize_t read(int fd, void *buffer, size_t size) {

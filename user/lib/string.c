@@ -187,6 +187,7 @@ char *strtok(char *restrict text, const char *restrict separators) {
 char *strerror(int number) {
     switch (number) {
     case 0: return "No reason given";
+    case EPERM: return "Operation not permitted";
     case ESRCH: return "No such thread";
     case EAGAIN: return "Resource temporarily unavailable";
     case ENOMEM: return "Out of memory";
@@ -194,7 +195,6 @@ char *strerror(int number) {
     case EINVAL: return "Invalid argument";
     case ERANGE: return "Result out of range";
     case EDEADLK: return "Deadlock avoided";
-    case ENOSYS: return "Not supported";
     default: return "Unknown error";
     }
 }

@@ -1,0 +1,11 @@
+/* Touches a supervisor's register from user mode. The hart traps, and the kernel ends the process with SIGILL. */
+#include <stdio.h>
+
+enum { SSTATUS_SPP = 1 << 8 };
+
+int main(void) {
+    puts("Try to access privileged CSR in U Mode");
+    puts("Kernel should kill this application!");
+    __asm__ volatile("csrc sstatus, %0" : : "r"(SSTATUS_SPP));
+    return 0;
+}

@@ -1,0 +1,24 @@
+/* A child sleeps five times while its parent waits and watches the clock. */
+#include <assert.h>
+#include <stdio.h>
+#include <user_lib.h>
+
+enum { NAPS = 5, NAP_MILLISECONDS = 100 };
+
+int main(void) {
+    long start = get_time();
+    if (fork() == 0) {
+        for (int nap = 1; nap <= NAPS; nap++) {
+            sleep(NAP_MILLISECONDS);
+            printf("sleep %d x %d msecs.\n", nap, NAP_MILLISECONDS);
+        }
+        return 0;
+    }
+    int exit_code = -1;
+    wait(&exit_code);
+    long duration = get_time() - start;
+    assert(exit_code == 0 && duration >= NAPS * NAP_MILLISECONDS);
+    printf("use %ld msecs.\n", duration);
+    puts("sleep pass.");
+    return 0;
+}
