@@ -63,7 +63,7 @@ final class OpenDisk implements AutoCloseable {
     void checkFileSystem() {
         List<CheckReport.Damage> damage = file == null ? List.of() : files().with(EasyFileSystem::damage);
         if (!damage.isEmpty()) {
-            throw files().failure("the image is damaged: " + damage.get(0).message() + " (see 'dakota fs check')");
+            throw files().failure(damage.get(0).message() + " (see 'dakota fs check')");
         }
     }
 
