@@ -73,12 +73,13 @@ public final class VirtioMmio implements Device {
     private long pageNumber;
     private boolean versionRead;
     private boolean written;
+    private String latestNotice = "";
 
     /** {@code notices} is given a line for the user whenever the driver or the disk image is at fault. */
     public VirtioMmio(VirtioVersion version, Ram ram, Disk disk, InterruptLine interrupt, Consumer<String> notices) {
         this.version = version;
         this.ram = ram;
-        this.block = new VirtioBlock(ram, disk, notices);
+        this.block = new VirtioBlock(ram, disk, this::notice);
         this.interrupt = interrupt;
         this.notices = notices;
         this.queue = new Virtqueue(ram);
@@ -91,7 +92,7 @@ public final class VirtioMmio implements Device {
 
     /** Tells the user that the driver has given up, and which flag may help. */
     public void reportAbandoned() {
-        notices.accept("the guest read the virtio version and went no further: " + version.advice());
+        notice("the guest read the virtio version and went no further: " + version.advice());
     }
 
     @Override
@@ -175,7 +176,7 @@ public final class VirtioMmio implements Device {
     /** A driver that never checks the version shows which it wants by how it sets up its queue. */
     private boolean speaks(VirtioVersion wanted) {
         if (wanted != version) {
-            notices.accept("the guest's driver is for the other virtio version: " + version.advice());
+            notice("the guest's driver is for the other virtio version: " + version.advice());
         }
         return wanted == version;
     }
@@ -223,9 +224,17 @@ public final class VirtioMmio implements Device {
                 }
             }
         } catch (MalformedQueueException e) {
-            notices.accept("the virtio disk needs a reset: " + e.getMessage());
+            notice("the virtio disk needs a reset: " + e.getMessage());
             status |= DEVICE_NEEDS_RESET;
             setInterruptStatus(interruptStatus | CONFIG_CHANGE);
+        }
+    }
+
+    /** A driver that retries would otherwise fill the screen. */
+    private void notice(String text) {
+        if (!text.equals(latestNotice)) {
+            latestNotice = text;
+            notices.accept(text);
         }
     }
 
