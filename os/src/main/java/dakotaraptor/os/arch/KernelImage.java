@@ -7,6 +7,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
+import java.util.TreeMap;
 
 /**
  * The kernel's RISC-V code, assembled when this class loads, and where its parts lie. The kernel's address space maps
@@ -69,8 +70,11 @@ public final class KernelImage {
         return TEXT.address(label);
     }
 
+    /** The labels of the kernel's text, for disassembly and backtraces. */
     public static Map<String, Long> symbols() {
-        return Map.copyOf(TEXT.symbols());
+        Map<String, Long> labels = new TreeMap<>(TEXT.symbols());
+        labels.values().removeIf(address -> address < BASE || address >= MODULES);
+        return labels;
     }
 
     /** Reads the assembly file that lies beside {@code neighbour}. */

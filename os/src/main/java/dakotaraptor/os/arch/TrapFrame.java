@@ -3,6 +3,7 @@ package dakotaraptor.os.arch;
 import dakotaraptor.vm.board.Hardware;
 import dakotaraptor.vm.isa.Reg;
 import java.util.Locale;
+import java.util.function.IntToLongFunction;
 import java.util.function.LongUnaryOperator;
 
 /**
@@ -79,15 +80,19 @@ public abstract sealed class TrapFrame permits TrapContext, TrapFrame.OnStack {
         setSepc(entry);
     }
 
-    /** The registers, four to a line. */
     @Override
     public final String toString() {
+        return table(this::x) + String.format(Locale.ROOT, "sepc %016x  sstatus %016x\n", sepc(), sstatus());
+    }
+
+    /** The integer registers by name, in lines that fit a terminal. */
+    public static String table(IntToLongFunction registers) {
         StringBuilder text = new StringBuilder();
-        for (int register = 0; register < SSTATUS; register++) {
-            text.append(String.format(Locale.ROOT, "%4s %016x", Reg.name(register), x(register)));
-            text.append(register % 4 == 3 ? "\n" : "  ");
+        for (int register = Reg.RA; register < SSTATUS; register++) {
+            text.append(String.format(Locale.ROOT, "%4s %016x", Reg.name(register), registers.applyAsLong(register)));
+            text.append(register % 3 == 0 || register == SSTATUS - 1 ? "\n" : "  ");
         }
-        return text + String.format(Locale.ROOT, "sepc %016x  sstatus %016x\n", sepc(), sstatus());
+        return text.toString();
     }
 
     static final class OnStack extends TrapFrame {

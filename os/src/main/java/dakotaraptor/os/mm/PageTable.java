@@ -36,7 +36,7 @@ public final class PageTable implements Resource {
     }
 
     /** How many bytes a leaf at {@code level} maps. */
-    static long pageSize(int level) {
+    public static long pageSize(int level) {
         return 1L << (Layout.PAGE_SHIFT + level * INDEX_BITS);
     }
 

@@ -56,9 +56,7 @@ final class InfoSyscalls {
             throw new Failure("a negative count");
         }
         List<TaskControlBlock> tasks = kernelThreads.all();
-        for (ProcessControlBlock process : tree.all()) {
-            tasks.addAll(process.tasks());
-        }
+        tasks.addAll(tree.allThreads());
         long count = Math.max(0, Math.min(capacity, tasks.size() - first));
         UserBuffer array = caller.memorySet().user().destination(address, count * TASK_INFO_SIZE);
         for (int i = 0; i < count; i++) {

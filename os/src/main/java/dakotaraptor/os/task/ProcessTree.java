@@ -5,6 +5,7 @@ import dakotaraptor.os.base.Failure;
 import dakotaraptor.os.base.SlotTable;
 import dakotaraptor.os.fs.Console;
 import dakotaraptor.os.fs.FdTable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
@@ -182,6 +183,15 @@ public final class ProcessTree {
     /** Every process in the order of their PIDs, zombies too. */
     public List<ProcessControlBlock> all() {
         return pid2process.values();
+    }
+
+    /** The threads of every process. */
+    public List<TaskControlBlock> allThreads() {
+        List<TaskControlBlock> threads = new ArrayList<>();
+        for (ProcessControlBlock process : all()) {
+            threads.addAll(process.tasks());
+        }
+        return threads;
     }
 
     /** Whether the machine was booted to a shell, rather than for one program. */

@@ -83,9 +83,7 @@ public final class Processor {
         TaskControlBlock task = currentTask();
         if (step instanceof Step.Block block) {
             task.continuation = block.then();
-            task.status = TaskStatus.BLOCKED;
-            task.blocker = block.blocker();
-            block.blocker().add(task);
+            manager.blockTask(task, block.blocker());
         } else {
             task.continuation = ((Step.Yield) step).then();
             manager.addTask(task);

@@ -34,6 +34,7 @@ public final class TaskControlBlock implements Waiter {
     // The scheduling state, which TaskManager and Processor keep.
     TaskStatus status = TaskStatus.READY;
     TaskContext taskCx;
+    long queuedAt;
     long runs;
     int timeSlice;
     boolean needResched;
@@ -120,6 +121,11 @@ public final class TaskControlBlock implements Waiter {
 
     public int exitCode() {
         return exitCode;
+    }
+
+    /** A number that puts ready and blocked tasks in the order they joined their queues. */
+    public long queuedAt() {
+        return queuedAt;
     }
 
     /** How many times it has been given the processor. */

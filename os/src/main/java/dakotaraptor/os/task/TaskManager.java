@@ -9,6 +9,7 @@ public final class TaskManager {
     final KernelEvents events;
 
     private final Scheduler scheduler;
+    private long arrivals;
 
     public TaskManager(Scheduler scheduler, KernelEvents events) {
         this.scheduler = scheduler;
@@ -22,7 +23,15 @@ public final class TaskManager {
 
     void addTask(TaskControlBlock task) {
         task.status = TaskStatus.READY;
+        task.queuedAt = arrivals++;
         scheduler.add(task);
+    }
+
+    void blockTask(TaskControlBlock task, Blocker blocker) {
+        task.status = TaskStatus.BLOCKED;
+        task.queuedAt = arrivals++;
+        task.blocker = blocker;
+        blocker.add(task);
     }
 
     /** Makes ready a task that its blocker has just let go. */
