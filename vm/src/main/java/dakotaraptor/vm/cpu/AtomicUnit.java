@@ -35,12 +35,12 @@ final class AtomicUnit {
             reservedValue = mmu.load(address, size);
             reservedAddress = address;
             reservedSize = size;
-            return Interpreter.signExtend(reservedValue, size);
+            return Interpreter.extend(step, reservedValue);
         } else if (step.op == Op.SC_W || step.op == Op.SC_D) {
             return storeConditional(address, size, operand) ? 0 : 1;
         }
-        long old = Interpreter.signExtend(mmu.loadForUpdate(address, size), size);
-        mmu.store(address, size, Alu.amo(step.op, old, Interpreter.signExtend(operand, size)));
+        long old = Interpreter.extend(step, mmu.loadForUpdate(address, size));
+        mmu.store(address, size, Alu.amo(step.op, old, Interpreter.extend(step, operand)));
         return old;
     }
 

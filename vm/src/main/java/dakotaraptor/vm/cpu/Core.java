@@ -115,7 +115,7 @@ public final class Core {
     /** Has the interpreter execute an atomic, CSR or system instruction, and returns the next pc. */
     public long execute(Step step, long address) {
         try {
-            long next = interpreter.executeRare(step, address - step.offset);
+            long next = interpreter.execute(step, address);
             fuel--;
             return next;
         } catch (Fault cause) {

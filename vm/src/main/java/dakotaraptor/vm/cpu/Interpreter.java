@@ -1,121 +1,170 @@
 package dakotaraptor.vm.cpu;
 
 import dakotaraptor.vm.isa.Alu;
+import dakotaraptor.vm.isa.Op;
 import dakotaraptor.vm.memory.Ram;
 
 /**
  * Executes {@link Step}s, following their links for as long as they stay in one page. It allocates nothing once the
  * code has been decoded. It is the definition of the hart: a translation must match it, and leaves hard cases to it.
+ *
+ * <p>The work is split for the JVM's sake. {@link #sprint} is a loop that makes no call once its helpers are inlined,
+ * so its state stays in the host's registers, and it stops at whatever needs {@link #execute}.
  */
 final class Interpreter {
     private final Core core;
     private final long[] x;
+    private final long[] memory;
     private final Mmu mmu;
     private final CodeCache code;
     private final FloatUnit floats;
 
+    /** Which part of the interpreter executes a step. */
+    enum Lane {
+        /** {@code rs1 + rs2 + imm}, which is a third of all instructions. */
+        SUM,
+        COMPUTE,
+        LOAD,
+        STORE,
+        /** A branch or a {@code jal}. */
+        JUMP,
+        OTHER;
+
+        static Lane of(Op op) {
+            return switch (op) {
+                case ADD, ADDI, LUI -> SUM;
+                case JAL -> JUMP;
+                case MULH, MULHSU, MULHU, DIV, DIVU, REM, REMU, DIVW, DIVUW, REMW, REMUW -> OTHER;
+                default -> switch (op.shape()) {
+                    case REGISTER, IMMEDIATE, UPPER -> COMPUTE;
+                    case LOAD -> LOAD;
+                    case STORE -> STORE;
+                    case BRANCH -> JUMP;
+                    default -> OTHER;
+                };
+            };
+        }
+    }
+
+    /** How far {@link #sprint} got with the step that it returned. */
+    private static final int NOT_EXECUTED = 0;
+
+    private static final int FELL_THROUGH = 1;
+    private static final int JUMPED = 2;
+
+    private int outcome;
+
     Interpreter(Core core) {
         this.core = core;
         x = core.registers;
+        memory = core.memory;
         mmu = core.mmu;
         code = core.code;
         floats = new FloatUnit(core, mmu);
     }
 
     /**
-     * Executes {@code first}, which is at {@code pc}, and goes on until the fuel runs out, control leaves the page, or a
-     * jump reaches a step that is hot or translated. Returns the next pc.
+     * Executes {@code first}, which is at {@code pc}, and goes on until the fuel runs out, control leaves the page, or
+     * a jump reaches a step that is hot or translated. Returns the next pc.
      */
     long run(Step first, long pc) {
-        long[] x = this.x;
         long base = pc - first.offset;
-        Step step = first;
-        try {
-            while (true) {
-                long a = x[step.rs1];
-                long b = x[step.rs2];
-                int imm = step.imm;
-                boolean taken = false;
-                // A register form has no immediate and an immediate form reads x0, so b + imm is the operand of both.
-                switch (step.op) {
-                    case LUI -> x[step.rd] = imm;
-                    case AUIPC -> x[step.rd] = base + step.offset + imm;
-                    case ADD, ADDI -> x[step.rd] = a + b + imm;
-                    case SUB -> x[step.rd] = a - b;
-                    case AND, ANDI -> x[step.rd] = a & (b + imm);
-                    case OR, ORI -> x[step.rd] = a | (b + imm);
-                    case XOR, XORI -> x[step.rd] = a ^ (b + imm);
-                    case SLL, SLLI -> x[step.rd] = a << (b + imm);
-                    case SRL, SRLI -> x[step.rd] = a >>> (b + imm);
-                    case SRA, SRAI -> x[step.rd] = a >> (b + imm);
-                    case SLT, SLTI -> x[step.rd] = Alu.slt(a, b + imm);
-                    case SLTU, SLTIU -> x[step.rd] = Alu.sltu(a, b + imm);
-                    case ADDW, ADDIW -> x[step.rd] = (int) (a + b + imm);
-                    case SUBW -> x[step.rd] = (int) (a - b);
-                    case SLLW, SLLIW -> x[step.rd] = (int) a << (b + imm);
-                    case SRLW, SRLIW -> x[step.rd] = (int) a >>> (b + imm);
-                    case SRAW, SRAIW -> x[step.rd] = (int) a >> (b + imm);
-                    case MUL -> x[step.rd] = a * b;
-                    case MULW -> x[step.rd] = (int) (a * b);
-                    case LB, LH, LW, LD -> x[step.rd] = signExtend(mmu.load(a + imm, step.size), step.size);
-                    case LBU, LHU, LWU -> x[step.rd] = mmu.load(a + imm, step.size);
-                    case SB, SH, SW, SD -> mmu.store(a + imm, step.size, b);
-                    case BEQ -> taken = a == b;
-                    case BNE -> taken = a != b;
-                    case BLT -> taken = a < b;
-                    case BGE -> taken = a >= b;
-                    case BLTU -> taken = Alu.below(a, b);
-                    case BGEU -> taken = !Alu.below(a, b);
-                    case JAL -> {
-                        x[step.rd] = base + step.end;
-                        taken = true;
-                    }
-                    case JALR -> {
-                        x[step.rd] = base + step.end;
-                        return jumpIndirectly(step, base, (a + imm) & ~1);
-                    }
-                    default -> {
-                        long next = executeRare(step, base);
-                        if (next != base + step.end) {
-                            core.fuel--;
-                            return next;
-                        }
-                    }
+        for (Step step = sprint(first, base); ; step = sprint(step, base)) {
+            if (outcome == JUMPED) {
+                return jump(step, base);
+            } else if (outcome == NOT_EXECUTED) {
+                long next = step.op == Op.JALR ? jumpIndirectly(step, base) : core.execute(step, base + step.offset);
+                if (next != base + step.end || step.op == Op.JALR) {
+                    return next;
                 }
-                Step next = taken ? step.target : step.next;
-                if (--core.fuel <= 0 || next == null || (taken && (next.translation != null || --next.countdown < 0))) {
-                    return leave(step, base, taken);
-                }
-                step = next;
             }
-        } catch (Fault fault) {
-            return core.trap(fault, base + step.offset);
+            if (core.fuel <= 0 || step.next == null) {
+                return fallThrough(step, base);
+            }
+            step = step.next;
         }
     }
 
-    static long signExtend(long value, int size) {
-        int shift = Long.SIZE - size * Byte.SIZE;
-        return value << shift >> shift;
-    }
-
-    /** Executes what {@link #run} leaves out to stay small, and returns the next pc. It burns no fuel. */
-    long executeRare(Step step, long base) {
+    /** Executes any step but a jump or a branch, and returns the next pc. It burns no fuel, and may throw a fault. */
+    long execute(Step step, long pc) {
         long a = x[step.rs1];
         long b = x[step.rs2];
-        switch (step.op.shape()) {
-            case REGISTER -> x[step.rd] = multiplyOrDivide(step, a, b);
+        switch (step.shape) {
+            case REGISTER -> x[step.rd] = multiplyOrDivide(step.op, a, b);
+            case LOAD -> x[step.rd] = extend(step, mmu.load(a + step.imm, step.size));
+            case STORE -> mmu.store(a + step.imm, step.size, b);
             case FLOAT, FLOAT_LOAD, FLOAT_STORE -> floats.execute(step);
             case ATOMIC -> x[step.rd] = core.atomics.execute(step, a, b);
             case FENCE -> {} // One hart sees its own accesses in order, and the code cache is always coherent.
             default -> {
-                return core.system.execute(step, base + step.offset);
+                return core.system.execute(step, pc);
             }
         }
-        return base + step.end;
+        return pc + step.end - step.offset;
     }
 
-    private static long multiplyOrDivide(Step step, long a, long b) {
-        return switch (step.op) {
+    /** Executes steps while that is easy, and returns the one at which it stopped, with an {@link #outcome}. */
+    private Step sprint(Step first, long base) {
+        long[] x = this.x;
+        int fuel = core.fuel;
+        Step step = first;
+        int stop;
+        while (true) {
+            long a = x[step.rs1];
+            long b = x[step.rs2];
+            Lane lane = step.lane;
+            Step next = step.next;
+            stop = FELL_THROUGH;
+            if (lane == Lane.SUM) {
+                x[step.rd] = a + b + step.imm;
+            } else if (lane == Lane.JUMP) {
+                if (isTaken(step.op, a, b)) {
+                    x[step.rd] = base + step.end;
+                    next = step.target;
+                    next = next == null || next.translation != null || --next.countdown < 0 ? null : next;
+                    stop = JUMPED;
+                }
+            } else if (lane == Lane.COMPUTE) {
+                x[step.rd] = compute(step.op, step.op == Op.AUIPC ? base + step.offset : a, b + step.imm);
+            } else if (lane == Lane.OTHER || !accessRam(step, a + step.imm, b)) {
+                stop = NOT_EXECUTED;
+                break;
+            }
+            if (--fuel <= 0 || next == null) {
+                break;
+            }
+            step = next;
+        }
+        core.fuel = fuel;
+        outcome = stop;
+        return step;
+    }
+
+    /** A register form has no immediate and an immediate form reads {@code x0}, so {@code b} is the sum of the two. */
+    private static long compute(Op op, long a, long b) {
+        return switch (op) {
+            case ADDW, ADDIW -> (int) a + (int) b;
+            case AND, ANDI -> a & b;
+            case SLL, SLLI -> a << b;
+            case SRL, SRLI -> a >>> b;
+            case SRA, SRAI -> a >> b;
+            case OR, ORI -> a | b;
+            case XOR, XORI -> a ^ b;
+            case SUB -> a - b;
+            case MUL -> a * b;
+            case SLT, SLTI -> Alu.slt(a, b);
+            case SLTU, SLTIU -> Alu.sltu(a, b);
+            case SUBW -> (int) a - (int) b;
+            case MULW -> (int) a * (int) b;
+            case SLLW, SLLIW -> (int) a << b;
+            case SRLW, SRLIW -> (int) a >>> b;
+            case SRAW, SRAIW -> (int) a >> b;
+            default -> a + b;
+        };
+    }
+
+    private static long multiplyOrDivide(Op op, long a, long b) {
+        return switch (op) {
             case MULH -> Alu.mulh(a, b);
             case MULHSU -> Alu.mulhsu(a, b);
             case MULHU -> Alu.mulhu(a, b);
@@ -127,31 +176,74 @@ final class Interpreter {
             case DIVUW -> Alu.divuw(a, b);
             case REMW -> Alu.remw(a, b);
             case REMUW -> Alu.remuw(a, b);
-            default -> throw new IllegalArgumentException(step.op + " has no meaning");
+            default -> throw new IllegalArgumentException(op + " has no meaning");
         };
     }
 
-    private long jumpIndirectly(Step step, long base, long target) {
-        if (--core.fuel > 0 && step.isComputedJump() && (target - base) >>> Ram.PAGE_SHIFT == 0) {
+    /** A {@code jal} compares {@code x0} with itself, as {@code bgeu} would. */
+    private static boolean isTaken(Op op, long a, long b) {
+        if (op == Op.BNE) {
+            return a != b;
+        } else if (op == Op.BEQ) {
+            return a == b;
+        } else if (op == Op.BLT || op == Op.BGE) {
+            return op == Op.BLT ? a < b : a >= b;
+        }
+        return op == Op.BLTU ? Alu.below(a, b) : !Alu.below(a, b);
+    }
+
+    /** Makes a load or a store if it is aligned and hits in the TLB. */
+    private boolean accessRam(Step step, long address, long value) {
+        long[] tlb = core.dataTlb;
+        int entry = Tlb.index(tlb, address);
+        boolean loads = step.lane == Lane.LOAD;
+        if (tlb[entry + (loads ? Tlb.LOAD_TAG : Tlb.STORE_TAG)] != Tlb.tag(address, 1) || (address & (step.size - 1)) != 0) {
+            return false;
+        }
+        int word = (int) ((address + tlb[entry + Tlb.ADDEND]) >>> 3);
+        int shift = (int) address * Byte.SIZE;
+        if (loads) {
+            x[step.rd] = extend(step, memory[word] >>> shift);
+        } else {
+            long mask = -1L >>> (-step.size * Byte.SIZE) << shift;
+            memory[word] = (memory[word] & ~mask) | (value << shift & mask);
+        }
+        return true;
+    }
+
+    /** Fills a register from as many low bytes of {@code value} as the step loads. */
+    static long extend(Step step, long value) {
+        int unused = Long.SIZE - step.size * Byte.SIZE;
+        return step.isUnsigned ? value << unused >>> unused : value << unused >> unused;
+    }
+
+    // The ways to stop. Each notes where control went, for the next run and for an engine.
+
+    private long fallThrough(Step step, long base) {
+        if (step.next == null) {
+            step.next = code.stepAt(step.page, step.end);
+        }
+        return base + step.end;
+    }
+
+    private long jump(Step step, long base) {
+        int offset = step.offset + step.imm;
+        if (step.target == null && offset >= 0) {
+            step.target = code.stepAt(step.page, offset);
+        }
+        return base + offset;
+    }
+
+    private long jumpIndirectly(Step step, long base) {
+        long target = (x[step.rs1] + step.imm) & ~1;
+        x[step.rd] = base + step.end;
+        core.fuel--;
+        if (step.isComputedJump() && (target - base) >>> Ram.PAGE_SHIFT == 0) {
             Step arrival = code.stepAt(step.page, (int) (target - base));
             if (arrival != null) {
                 arrival.jumpedFrom = step;
             }
         }
         return target;
-    }
-
-    /** Returns the pc that follows {@code step}, having linked the two for next time. */
-    private long leave(Step step, long base, boolean taken) {
-        int offset = taken ? step.offset + step.imm : step.end;
-        if (offset >= 0 && (taken ? step.target : step.next) == null) {
-            Step following = code.stepAt(step.page, offset);
-            if (taken) {
-                step.target = following;
-            } else {
-                step.next = following;
-            }
-        }
-        return base + offset;
     }
 }

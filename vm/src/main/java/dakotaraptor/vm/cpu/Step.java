@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Step {
     public final Op op;
+    public final Shape shape;
     public final byte rd;
     public final byte rs1;
     public final byte rs2;
@@ -25,6 +26,9 @@ public final class Step {
 
     /** How many bytes a load, store or atomic touches. */
     public final byte size;
+
+    /** Whether a load extends with zeros. */
+    public final boolean isUnsigned;
 
     public final int imm;
 
@@ -56,13 +60,18 @@ public final class Step {
 
     final int bits;
 
+    final Interpreter.Lane lane;
+
     Step(int bits, int offset, @Nullable CodePage page, int countdown) {
         Instruction instruction = Decoder.decode(bits);
         op = isImpossible(instruction) ? Op.ILLEGAL : instruction.op();
+        shape = op.shape();
+        lane = Interpreter.Lane.of(op);
+        isUnsigned = op == Op.LBU || op == Op.LHU || op == Op.LWU;
         boolean floatSources = op.readsFloat();
         rd = index(instruction.rd() == 0 && !op.writesFloat() ? Core.DISCARD : instruction.rd(), op.writesFloat());
         rs1 = index(instruction.rs1(), floatSources);
-        rs2 = index(instruction.rs2(), floatSources || op.shape() == Shape.FLOAT_STORE);
+        rs2 = index(instruction.rs2(), floatSources || shape == Shape.FLOAT_STORE);
         rs3 = index(instruction.rs3(), true);
         mode = (byte) instruction.mode();
         size = (byte) op.accessSize();

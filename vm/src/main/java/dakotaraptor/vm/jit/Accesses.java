@@ -60,6 +60,19 @@ final class Accesses {
         pointers = code.declare(bases);
     }
 
+    /** Takes up the hart's present table, and the mask that keeps a byte offset on one of its entries. */
+    void loadTlb() {
+        code.coreField("dataTlb", "[J");
+        code.op(Opcodes.DUP);
+        code.out.visitVarInsn(Opcodes.ASTORE, Code.TLB);
+        code.op(Opcodes.ARRAYLENGTH);
+        code.op(Opcodes.I2L);
+        code.push(Long.BYTES);
+        code.op(Opcodes.LMUL);
+        code.add(-ENTRY_BYTES);
+        code.store(Code.TLB_MASK);
+    }
+
     /** Forgets every check, where paths join or the TLB may have changed. */
     void forget() {
         Arrays.fill(checked, null);
@@ -85,22 +98,19 @@ final class Accesses {
         code.add(span.start);
         code.pushInt(Ram.PAGE_SHIFT - Integer.numberOfTrailingZeros(ENTRY_BYTES));
         code.op(Opcodes.LUSHR);
-        code.op(Opcodes.L2I);
+        // Taking the length here also shows the JVM that the array is not null, without which Unsafe is slow.
         code.out.visitVarInsn(Opcodes.ALOAD, Code.TLB);
         code.op(Opcodes.ARRAYLENGTH);
-        code.pushInt(Integer.numberOfTrailingZeros(Long.BYTES));
-        code.op(Opcodes.ISHL);
-        code.pushInt(ENTRY_BYTES);
-        code.op(Opcodes.ISUB);
-        code.op(Opcodes.IAND);
-        code.op(Opcodes.I2L);
+        code.op(Opcodes.POP);
+        code.load(Code.TLB_MASK);
+        code.op(Opcodes.LAND);
         code.store(Code.SCRATCH);
 
-        readEntry(span.writable ? Tlb.STORE_TAG : Tlb.LOAD_TAG);
         registers.read(base);
         code.add(span.end - 1);
         code.push(Ram.PAGE_SIZE - 1);
         code.op(Opcodes.LOR);
+        readEntry(span.writable ? Tlb.STORE_TAG : Tlb.LOAD_TAG);
         code.op(Opcodes.LCMP);
         code.jump(Opcodes.IFNE, miss);
 
@@ -114,7 +124,7 @@ final class Accesses {
     /** Pushes what a checked load reads. */
     void load(Step step) {
         locate(step);
-        memory.get(code, step.size, step.op != Op.LBU && step.op != Op.LHU && step.op != Op.LWU);
+        memory.get(code, step.size, !step.isUnsigned);
         if (step.op == Op.FLW) {
             code.call(Singles.class, "box", "(J)J");
         }

@@ -106,7 +106,7 @@ final class Arithmetic {
     }
 
     private void secondOperand(Step step) {
-        if (step.op.shape() == Shape.IMMEDIATE) {
+        if (step.shape == Shape.IMMEDIATE) {
             code.push(step.imm);
         } else {
             registers.read(step.rs2);
@@ -114,7 +114,7 @@ final class Arithmetic {
     }
 
     private void secondOperandAsInt(Step step) {
-        if (step.op.shape() == Shape.IMMEDIATE) {
+        if (step.shape == Shape.IMMEDIATE) {
             code.pushInt(step.imm);
         } else {
             readInt(step.rs2);

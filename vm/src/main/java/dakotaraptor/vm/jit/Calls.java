@@ -14,19 +14,11 @@ final class Calls {
     /** At about a kilobyte for each level while the JVM still interprets, this fits the smallest usual stack. */
     static final int MAX_DEPTH = 128;
 
-    /** Stands for a callee that has no translation, and goes nowhere. */
-    private static final Translation NONE = new Translation() {
-        @Override
-        public long run(long pc, int depth) {
-            return pc;
-        }
-    };
-
     private Calls() {}
 
-    static Translation callee(@Nullable Step step, int depth) {
-        Translation translation = step == null || depth >= MAX_DEPTH ? null : step.translation;
-        return translation == null ? NONE : translation;
+    /** What to call for {@code step}, or null to leave the call to {@link #finish}. */
+    static @Nullable Translation callee(@Nullable Step step, int depth) {
+        return step == null || depth >= MAX_DEPTH ? null : step.translation;
     }
 
     /** Runs a call that has got as far as {@code pc} until it returns or the slice ends, and returns the pc then. */

@@ -28,12 +28,16 @@ final class Code {
     static final int SLACK = 6;
 
     static final int TLB = 7;
-    static final int SCRATCH = 8;
+    static final int TLB_MASK = 8;
+    static final int SCRATCH = 10;
+
+    /** The only local that no label needs, and so comes after all the others. */
+    int callee() { return nextLocal; }
 
     final MethodVisitor out;
 
     private final List<Object> frame = new ArrayList<>(List.of(
-            RegionClass.NAME, Opcodes.LONG, Opcodes.INTEGER, Opcodes.LONG, Opcodes.INTEGER, "[J", Opcodes.LONG));
+            RegionClass.NAME, Opcodes.LONG, Opcodes.INTEGER, Opcodes.LONG, Opcodes.INTEGER, "[J", Opcodes.LONG, Opcodes.LONG));
 
     private int nextLocal = SCRATCH + 2;
     private boolean framed;
@@ -56,7 +60,7 @@ final class Code {
     }
 
     int localCount() {
-        return nextLocal;
+        return nextLocal + 1;
     }
 
     void mark(Label label) {

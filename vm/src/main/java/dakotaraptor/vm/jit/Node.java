@@ -58,7 +58,7 @@ final class Node {
     }
 
     long reads() {
-        return switch (step.op.shape()) {
+        return switch (step.shape) {
             case ATOMIC, CSR, SYSTEM -> 0;
             default -> bit(step.rs1) | bit(step.rs2) | (isFused(step.op) ? bit(step.rs3) : 0);
         };
@@ -69,11 +69,11 @@ final class Node {
     }
 
     boolean isLoad() {
-        return step.op.shape() == Shape.LOAD || step.op.shape() == Shape.FLOAT_LOAD;
+        return step.shape == Shape.LOAD || step.shape == Shape.FLOAT_LOAD;
     }
 
     boolean isStore() {
-        return step.op.shape() == Shape.STORE || step.op.shape() == Shape.FLOAT_STORE;
+        return step.shape == Shape.STORE || step.shape == Shape.FLOAT_STORE;
     }
 
     /** The set of one register, which is empty for {@code x0}. */
@@ -89,7 +89,7 @@ final class Node {
     }
 
     private static Flow flowOf(Step step) {
-        return switch (step.op.shape()) {
+        return switch (step.shape) {
             case BRANCH -> Flow.BRANCH;
             case JUMP -> step.rd != Core.DISCARD ? Flow.CALL : step.op == Op.JAL ? Flow.JUMP : Flow.INDIRECT;
             case ATOMIC -> Flow.DELEGATED;

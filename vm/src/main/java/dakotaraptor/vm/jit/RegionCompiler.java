@@ -104,6 +104,8 @@ final class RegionCompiler {
         code.op(Opcodes.ACONST_NULL);
         code.out.visitVarInsn(Opcodes.ASTORE, Code.TLB);
         code.push(0);
+        code.store(Code.TLB_MASK);
+        code.push(0);
         code.store(Code.SCRATCH);
 
         List<Node> entries = new ArrayList<>();
@@ -214,7 +216,7 @@ final class RegionCompiler {
 
     private void straight(Node node) {
         Step step = node.step;
-        Shape shape = step.op.shape();
+        Shape shape = step.shape;
         if (!floatReady && (shape == Shape.FLOAT || shape == Shape.FLOAT_LOAD || shape == Shape.FLOAT_STORE)) {
             Label declined = exit(step.offset + Translation.DECLINED);
             code.coreField("floatReady", "Z");
@@ -314,6 +316,11 @@ final class RegionCompiler {
         }
         code.loadInt(Code.DEPTH);
         code.call(Calls.class, "callee", "(" + STEP + "I)L" + TRANSLATION + ";");
+        Label unfinished = new Label();
+        code.op(Opcodes.DUP);
+        code.out.visitVarInsn(Opcodes.ASTORE, code.callee());
+        code.jump(Opcodes.IFNULL, unfinished);
+        code.out.visitVarInsn(Opcodes.ALOAD, code.callee());
         code.load(Code.PC);
         code.loadInt(Code.DEPTH);
         code.pushInt(1);
@@ -323,6 +330,7 @@ final class RegionCompiler {
         Label returned = arrival(node.next).fromOutside;
         jumpIfPc(Opcodes.IFEQ, step.end, returned);
 
+        code.mark(unfinished);
         code.constant(RegionClass.Constant.CORE);
         code.load(Code.PC);
         code.address(step.end);
@@ -421,8 +429,7 @@ final class RegionCompiler {
         code.out.visitVarInsn(Opcodes.ISTORE, Code.SLACK);
         code.jump(Opcodes.IFLT, outOfFuel);
         if (usesMemory) {
-            code.coreField("dataTlb", "[J");
-            code.out.visitVarInsn(Opcodes.ASTORE, Code.TLB);
+            accesses.loadTlb();
         }
     }
 
