@@ -21,6 +21,9 @@ public final class Core {
     /** The place in {@link #registers} that takes writes to {@code x0}. */
     public static final int DISCARD = 2 * Reg.COUNT;
 
+    /** Keeps the arithmetic on fuel far from overflow. */
+    static final int MAX_SLICE = 1 << 30;
+
     /** A pc that no instruction has. */
     static final long NOWHERE = -1;
 
@@ -59,6 +62,10 @@ public final class Core {
     /** Right between slices, and whenever a gate, the firmware or a probe is called. */
     long pc = Ram.BASE;
 
+    /** The value of {@link #executed} at which the run ends. */
+    long limit;
+
+    boolean probed;
     boolean waiting;
     boolean runEnded;
 
@@ -112,7 +119,28 @@ public final class Core {
         return page == null ? null : page.steps[offsetInPage(address) >> 1];
     }
 
-    /** Has the interpreter execute an atomic, CSR or system instruction, and returns the next pc. */
+    /** Whether the running code may use a CSR that exists. */
+    public boolean mayAccessCsr(int number) {
+        return csrs.isAccessible(number);
+    }
+
+    public long readCsr(int number) {
+        return csrs.read(number);
+    }
+
+    /** It may end the slice, and change the TLB in use or {@link #floatReady}. */
+    public void writeCsr(int number, long value) {
+        csrs.write(number, value);
+    }
+
+    /** Has the interpreter execute an instruction of shape {@code SYSTEM} or {@code CSR}, and returns the next pc. */
+    public long executeSystem(Step step, long address) {
+        long next = system.execute(step, address);
+        fuel--;
+        return next;
+    }
+
+    /** Likewise for any instruction but a jump or a branch. */
     public long execute(Step step, long address) {
         try {
             long next = interpreter.execute(step, address);
@@ -129,9 +157,23 @@ public final class Core {
         fuel = 0;
     }
 
+    /**
+     * Starts the next slice on the spot, unless the hart's loop has something to see to first. Only code with no guest
+     * call in progress on the JVM's stack may ask, and it must look up its pc again.
+     */
+    public boolean renewSlice() {
+        if (runEnded || probed || csrs.pendingInterrupts() != 0 || code.isOverfull()) {
+            return false;
+        }
+        startSlice(MAX_SLICE);
+        return fuel > 0;
+    }
+
+    /** Gives fuel for {@code length} instructions, or for as many as the run has left. */
     void startSlice(int length) {
-        sliceEnd = executed() + length;
-        fuel = length;
+        long now = executed();
+        fuel = (int) Math.min(length, limit - now);
+        sliceEnd = now + fuel;
     }
 
     long executed() {

@@ -13,9 +13,6 @@ import org.jspecify.annotations.Nullable;
  * What it does depends only on those calls, and not on the engine.
  */
 public final class Hart {
-    /** Keeps the arithmetic on fuel far from overflow. */
-    private static final long MAX_SLICE = 1L << 30;
-
     private final Core core;
     private final Probes probes;
 
@@ -31,22 +28,23 @@ public final class Hart {
     public void run(long limit) {
         Csrs csrs = core.csrs;
         csrs.pollTimer();
+        core.limit = limit;
         core.waiting = isWaiting();
         core.runEnded = core.waiting || isStuck();
         while (!core.runEnded && core.executed() < limit) {
-            runSlice(limit);
+            runSlice();
         }
     }
 
-    private void runSlice(long limit) {
+    private void runSlice() {
         if (core.csrs.pendingInterrupts() != 0) {
             core.pc = core.traps.interrupt(core.pc);
         }
         if (core.code.isOverfull()) {
             core.code.trim();
         }
-        if (probes.isEmpty()) {
-            core.startSlice((int) Math.min(limit - core.executed(), MAX_SLICE));
+        if (!core.probed) {
+            core.startSlice(Core.MAX_SLICE);
             core.pc = core.dispatch(core.pc, Core.NOWHERE, 0);
         } else {
             probes.step();

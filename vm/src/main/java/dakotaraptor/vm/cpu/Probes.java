@@ -16,14 +16,11 @@ final class Probes {
         this.core = core;
     }
 
-    boolean isEmpty() {
-        return attached.length == 0;
-    }
-
     void add(Probe probe) {
         List<Probe> probes = new ArrayList<>(List.of(attached));
         probes.add(probe);
         attached = probes.toArray(new Probe[0]);
+        core.probed = true;
         core.endSlice();
     }
 
@@ -31,6 +28,7 @@ final class Probes {
         List<Probe> probes = new ArrayList<>(List.of(attached));
         probes.remove(probe);
         attached = probes.toArray(new Probe[0]);
+        core.probed = attached.length > 0;
     }
 
     /** Executes one instruction, unless a probe abandons it. */

@@ -3,6 +3,7 @@ package dakotaraptor.vm.cpu;
 import dakotaraptor.vm.isa.Csr;
 import dakotaraptor.vm.isa.Op;
 import dakotaraptor.vm.isa.Reg;
+import dakotaraptor.vm.isa.Shape;
 import java.util.Arrays;
 
 /**
@@ -47,16 +48,21 @@ final class SystemUnit {
     /** Executes the instruction at {@code pc} and returns the next pc. */
     long execute(Step step, long pc) {
         long next = pc + step.end - step.offset;
+        // A switch would jump through a table, which hosts predict badly, so the steps of a system call come first.
+        if (step.shape == Shape.CSR) {
+            return accessCsr(step) ? next : illegal(step, pc);
+        } else if (step.op == Op.GATE) {
+            return enterGate(step, pc);
+        } else if (step.op == Op.ECALL) {
+            return call(pc, next);
+        } else if (step.op == Op.SRET) {
+            return isAllowed(Status.TSR) ? traps.returnFromSupervisor() : illegal(step, pc);
+        }
         return switch (step.op) {
-            case CSRRW, CSRRS, CSRRC -> accessCsr(step, x[step.rs1]) ? next : illegal(step, pc);
-            case CSRRWI, CSRRSI, CSRRCI -> accessCsr(step, step.rs1) ? next : illegal(step, pc);
-            case ECALL -> call(pc, next);
             case EBREAK -> traps.raise(Cause.BREAKPOINT, pc, pc);
-            case SRET -> isAllowed(Status.TSR) ? traps.returnFromSupervisor() : illegal(step, pc);
             case MRET -> core.privilege == Privilege.MACHINE ? traps.returnFromMachine() : illegal(step, pc);
             case WFI -> isAllowed(Status.TW) ? waitForInterrupt(next) : illegal(step, pc);
             case SFENCE_VMA -> isAllowed(Status.TVM) ? flushTlb(step, next) : illegal(step, pc);
-            case GATE -> enterGate(step, pc);
             default -> illegal(step, pc);
         };
     }
@@ -71,7 +77,7 @@ final class SystemUnit {
         return traps.raise(Cause.ILLEGAL_INSTRUCTION, Integer.toUnsignedLong(step.bits), pc);
     }
 
-    private boolean accessCsr(Step step, long operand) {
+    private boolean accessCsr(Step step) {
         int number = step.imm;
         if (!csrs.isAccessible(number)) {
             return false;
@@ -80,6 +86,7 @@ final class SystemUnit {
         if (step.writesCsr()) {
             // A line that a device holds high must not be latched by setting or clearing other bits.
             long kept = number == Csr.MIP ? csrs.mipWritten : old;
+            long operand = step.op.takesCsrImmediate() ? step.rs1 : x[step.rs1];
             Op op = step.op;
             boolean sets = op == Op.CSRRS || op == Op.CSRRSI;
             csrs.write(number, op == Op.CSRRW || op == Op.CSRRWI ? operand : sets ? kept | operand : kept & ~operand);

@@ -220,6 +220,11 @@ public enum Op {
         return (match >> 25 & 1) != 0;
     }
 
+    /** Whether {@code rs1} is a value and not a register, as in {@code csrrwi}. */
+    public boolean takesCsrImmediate() {
+        return format == Format.CSR_I;
+    }
+
     /** Whether the instruction has a rounding-mode field. */
     public boolean rounds() {
         return format.operands.contains(Operand.ROUNDING) || format.operands.contains(Operand.EXACT);

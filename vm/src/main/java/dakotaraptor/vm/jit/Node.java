@@ -3,7 +3,6 @@ package dakotaraptor.vm.jit;
 import dakotaraptor.vm.cpu.Core;
 import dakotaraptor.vm.cpu.Step;
 import dakotaraptor.vm.fpu.Rounding;
-import dakotaraptor.vm.isa.Csr;
 import dakotaraptor.vm.isa.Op;
 import dakotaraptor.vm.isa.Shape;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +20,8 @@ final class Node {
         CALL,
         /** A return, or a computed jump. */
         INDIRECT,
+        /** It writes a CSR that governs the hart, which may end the slice. */
+        CONTROL,
         /** The interpreter executes it, and the region usually goes on. */
         DELEGATED,
         /** The interpreter executes it, and the region ends. */
@@ -59,7 +60,8 @@ final class Node {
 
     long reads() {
         return switch (step.shape) {
-            case ATOMIC, CSR, SYSTEM -> 0;
+            case ATOMIC, SYSTEM -> 0;
+            case CSR -> step.op.takesCsrImmediate() ? 0 : bit(step.rs1);
             default -> bit(step.rs1) | bit(step.rs2) | (isFused(step.op) ? bit(step.rs3) : 0);
         };
     }
@@ -93,7 +95,7 @@ final class Node {
             case BRANCH -> Flow.BRANCH;
             case JUMP -> step.rd != Core.DISCARD ? Flow.CALL : step.op == Op.JAL ? Flow.JUMP : Flow.INDIRECT;
             case ATOMIC -> Flow.DELEGATED;
-            case CSR -> step.imm == Csr.SATP && step.writesCsr() ? Flow.FINAL : Flow.DELEGATED;
+            case CSR -> CsrAccesses.flowOf(step);
             case SYSTEM -> Flow.FINAL;
             case FLOAT -> step.mode == Rounding.DYNAMIC || Rounding.isValid(step.mode) ? Flow.STRAIGHT : Flow.FINAL;
             default -> Flow.STRAIGHT;

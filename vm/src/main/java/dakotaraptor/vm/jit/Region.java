@@ -57,7 +57,7 @@ final class Region {
     private void link(Node node) {
         Step step = node.step;
         switch (node.flow) {
-            case STRAIGHT, DELEGATED -> node.next = reach(step.next);
+            case STRAIGHT, CONTROL, DELEGATED -> node.next = reach(step.next);
             case BRANCH -> {
                 node.next = reach(step.next);
                 node.target = reach(step.target);

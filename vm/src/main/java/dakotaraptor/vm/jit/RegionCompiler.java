@@ -46,11 +46,14 @@ final class RegionCompiler {
     private final Registers registers;
     private final Arithmetic arithmetic;
     private final Accesses accesses;
+    private final CsrAccesses csrs;
     private final Map<Node, Arrival> arrivals = new HashMap<>();
     private final List<Exit> exits = new ArrayList<>();
     private final Label start = new Label();
     private final Label returnPc = new Label();
     private final Label declinePc = new Label();
+    private final Label hopToPc = new Label();
+    private boolean hops;
 
     // What holds at the point being written.
     private int unpaid;
@@ -72,6 +75,7 @@ final class RegionCompiler {
         code = new Code(out);
         registers = new Registers(code, used);
         arithmetic = new Arithmetic(code, registers);
+        csrs = new CsrAccesses(code, registers);
         accesses = new Accesses(code, registers, memory, bases);
     }
 
@@ -93,7 +97,7 @@ final class RegionCompiler {
         return accesses.sharedChecks;
     }
 
-    /** A pc that is no entry is returned as it is, and nothing else is touched. */
+    /** A pc that is no entry is passed on, and nothing else is touched. */
     private void prologue() {
         code.load(Code.PC);
         code.push(-Ram.PAGE_SIZE);
@@ -109,7 +113,9 @@ final class RegionCompiler {
         code.store(Code.SCRATCH);
 
         List<Node> entries = new ArrayList<>();
+        Label elsewhere = returnPc;
         for (Node node : region.nodes) {
+            elsewhere = node.step.isComputedJump() ? hopToPc() : elsewhere;
             if (node.isEntry) {
                 entries.add(node);
             }
@@ -125,25 +131,35 @@ final class RegionCompiler {
         code.op(Opcodes.L2I);
         code.pushInt(Ram.PAGE_SIZE - 1);
         code.op(Opcodes.IAND);
-        code.out.visitLookupSwitchInsn(returnPc, offsets, labels);
+        code.out.visitLookupSwitchInsn(elsewhere, offsets, labels);
     }
 
     private void epilogue() {
+        Label decline = new Label();
         Label leave = new Label();
+        boolean declines = false;
+        boolean leaves = false;
         for (Exit exit : exits) {
+            boolean declined = (exit.offset & Translation.DECLINED) != 0;
+            declines |= declined;
+            leaves |= !declined;
             code.mark(exit.label);
             unpaid = exit.unpaid;
             pay();
             code.push(exit.offset);
             code.store(Code.SCRATCH);
-            code.jump(Opcodes.GOTO, leave);
+            code.jump(Opcodes.GOTO, declined ? decline : leave);
         }
-        code.mark(leave);
-        saveFuel();
-        code.load(Code.BASE);
-        code.load(Code.SCRATCH);
-        code.op(Opcodes.LADD);
-        code.op(Opcodes.LRETURN);
+        if (declines) {
+            finishExit(decline);
+            code.jump(Opcodes.GOTO, returnPc);
+        }
+        if (leaves) {
+            finishExit(leave);
+        }
+        if (leaves || hops) {
+            hop();
+        }
 
         code.mark(declinePc);
         code.load(Code.PC);
@@ -153,6 +169,38 @@ final class RegionCompiler {
         code.mark(returnPc);
         code.load(Code.PC);
         code.op(Opcodes.LRETURN);
+    }
+
+    private void finishExit(Label label) {
+        code.mark(label);
+        saveFuel();
+        code.load(Code.BASE);
+        code.load(Code.SCRATCH);
+        code.op(Opcodes.LADD);
+        code.store(Code.PC);
+    }
+
+    private void hop() {
+        code.mark(hopToPc);
+        code.constant(RegionClass.Constant.CORE);
+        code.load(Code.PC);
+        code.loadInt(Code.DEPTH);
+        code.call(Calls.class, "successor", "(L" + Code.CORE + ";JI)L" + TRANSLATION + ";");
+        code.op(Opcodes.DUP);
+        code.out.visitVarInsn(Opcodes.ASTORE, code.callee());
+        code.jump(Opcodes.IFNULL, returnPc);
+        code.out.visitVarInsn(Opcodes.ALOAD, code.callee());
+        code.load(Code.PC);
+        code.loadInt(Code.DEPTH);
+        code.pushInt(Calls.HOP);
+        code.op(Opcodes.IADD);
+        code.callVirtual(TRANSLATION, "run", "(JI)J");
+        code.op(Opcodes.LRETURN);
+    }
+
+    private Label hopToPc() {
+        hops = true;
+        return hopToPc;
     }
 
     private void arriveAt(Node node) {
@@ -197,19 +245,27 @@ final class RegionCompiler {
             }
             case CALL -> call(node);
             case INDIRECT -> jumpIndirectly(node.step);
+            case CONTROL -> {
+                control(node.step);
+                resume();
+                fallThrough(node);
+            }
             case DELEGATED -> {
                 delegate(node.step);
                 code.store(Code.PC);
                 jumpIfPc(Opcodes.IFNE, node.step.end, returnPc);
-                loadState(returnPc);
+                resume();
                 registers.cached &= ~node.writes();
-                floatReady = false;
-                accesses.forget();
                 fallThrough(node);
             }
             case FINAL -> {
-                delegate(node.step);
-                code.op(Opcodes.LRETURN);
+                if (node.step.shape == Shape.CSR) {
+                    control(node.step);
+                } else {
+                    delegate(node.step);
+                    code.store(Code.PC);
+                }
+                code.jump(Opcodes.GOTO, hopToPc());
             }
         }
     }
@@ -226,8 +282,12 @@ final class RegionCompiler {
         if ((node.isLoad() || node.isStore()) && !accesses.isChecked(node)) {
             accesses.check(node, exit(step.offset + Translation.DECLINED));
         }
+        if (shape == Shape.CSR) {
+            csrs.check(step, exit(step.offset + Translation.DECLINED));
+        }
         unpaid++;
         switch (shape) {
+            case CSR -> csrs.access(step);
             case REGISTER, IMMEDIATE -> arithmetic.integer(step);
             case FLOAT -> arithmetic.floating(step);
             case LOAD, FLOAT_LOAD -> accesses.load(step);
@@ -248,6 +308,24 @@ final class RegionCompiler {
         }
         registers.write(step.rd);
         accesses.forget(step.rd);
+    }
+
+    private void control(Step step) {
+        csrs.check(step, exit(step.offset + Translation.DECLINED));
+        unpaid++;
+        saveFuel();
+        csrs.access(step);
+        registers.write(step.rd);
+        registers.writeBack();
+        code.address(step.end);
+        code.store(Code.PC);
+    }
+
+    /** Goes on after a call into the hart, unless that ended the slice. {@link Code#PC} is the next instruction. */
+    private void resume() {
+        loadState(returnPc);
+        floatReady = false;
+        accesses.forget();
     }
 
     private void fallThrough(Node node) {
@@ -323,6 +401,8 @@ final class RegionCompiler {
         code.out.visitVarInsn(Opcodes.ALOAD, code.callee());
         code.load(Code.PC);
         code.loadInt(Code.DEPTH);
+        code.pushInt(Calls.FRAME - 1);
+        code.op(Opcodes.IOR);
         code.pushInt(1);
         code.op(Opcodes.IADD);
         code.callVirtual(TRANSLATION, "run", "(JI)J");
@@ -352,7 +432,7 @@ final class RegionCompiler {
             code.op(Opcodes.LCMP);
             code.jump(Opcodes.IFEQ, start);
         }
-        code.jump(Opcodes.GOTO, returnPc);
+        code.jump(Opcodes.GOTO, step.isComputedJump() ? hopToPc() : returnPc);
     }
 
     /** Completes a {@code jal} or {@code jalr}, with its target in {@link Code#PC} and nothing left in other locals. */
@@ -380,7 +460,7 @@ final class RegionCompiler {
         code.constant(RegionClass.Constant.CORE);
         pushStep(step.offset);
         code.address(step.offset);
-        code.callVirtual(Code.CORE, "execute", "(" + STEP + "J)J");
+        code.callVirtual(Code.CORE, step.shape == Shape.SYSTEM ? "executeSystem" : "execute", "(" + STEP + "J)J");
     }
 
     private void pushStep(int offset) {

@@ -140,7 +140,7 @@ public final class Translator implements Engine {
         for (Job.Result result : job.run(memory)) {
             if (inBackground) {
                 for (int i = 0; i < IDLE_CALLS; i++) {
-                    result.translation().run(NO_ENTRY, 0);
+                    result.translation().run(NO_ENTRY, Calls.MAX_HOPS);
                 }
                 LockSupport.parkNanos(
                         COMPILE_NANOS_PER_STEP * result.region().nodes.size());

@@ -124,11 +124,13 @@ final class RandomProgram {
             case 0 ->
                 line("%s %s, %s, (%s)", pick("amoadd.w", "amomaxu.d", "amoswap.d", "sc.d"), x(), x(), pick("s0", "s1"));
             case 1 -> line("lr.d %s, (s0); sc.d %s, %s, (s0)", x(), x(), x());
-            case 2 -> line("csrrw %s, %s, %s", x(), pick("sscratch", "fflags"), x());
+            case 2 -> line("csrr%s %s, %s, %s", pick("w", "s", "c"), x(), pick("sscratch", "sepc", "fflags"), x());
             case 3 -> line("csrr %s, %s", x(), pick("instret", "time", "sstatus", "mstatus"));
             case 4 -> line("csrwi frm, %s", pick("0", "0", "0", "2", "5"));
             case 5 -> line("li t4, 3 << 13; csrc sstatus, t4; fmv.d f0, f1; li t4, 1 << 13; csrs sstatus, t4");
-            case 6 -> line(pick("ecall", "ebreak", "fence.i", "sfence.vma", "ld a0, 0(zero)"));
+            case 6 ->
+                line(pick(
+                        "ecall", "ebreak", "fence.i", "sfence.vma", "csrr t4, satp; csrw satp, t4", "ld a0, 0(zero)"));
             case 7 -> line("%s %s, 0(s6)", pick("ld", "sd"), x());
             case 8 -> line("ld t4, 0(s4); xor t4, t4, s5; sd t4, 0(s4); sfence.vma s3; jalr s3");
             case 9 -> line("jalr s3");
