@@ -46,16 +46,8 @@ final class CodeCache implements Ram.CodeObserver {
     /** The step at {@code offset} in {@code frame}, or null if that instruction cannot be kept just now. */
     @Nullable
     Step stepAt(int frame, int offset) {
-        CodePage page = bound[frame];
-        return stepAt(page != null ? page : bind(frame), offset);
-    }
-
-    /** Likewise, in the page that is running. Null is also the answer past its end. */
-    @Nullable
-    Step stepAt(@Nullable CodePage page, int offset) {
-        if (page == null || offset >= Ram.PAGE_SIZE) {
-            return null;
-        }
+        CodePage known = bound[frame];
+        CodePage page = known != null ? known : bind(frame);
         Step step = page.steps[offset >> 1];
         return step != null ? step : decode(page, offset);
     }

@@ -176,7 +176,8 @@ public final class Core {
         sliceEnd = now + fuel;
     }
 
-    long executed() {
+    /** See {@link Hart#executed}. */
+    public long executed() {
         return sliceEnd - fuel;
     }
 

@@ -2,7 +2,6 @@ package dakotaraptor.vm.cpu;
 
 import dakotaraptor.vm.isa.Alu;
 import dakotaraptor.vm.isa.Op;
-import dakotaraptor.vm.memory.Ram;
 
 /**
  * Executes {@link Step}s, following their links for as long as they stay in one page. It allocates nothing once the
@@ -16,7 +15,6 @@ final class Interpreter {
     private final long[] x;
     private final long[] memory;
     private final Mmu mmu;
-    private final CodeCache code;
     private final FloatUnit floats;
 
     /** Which part of the interpreter executes a step. */
@@ -35,13 +33,14 @@ final class Interpreter {
                 case ADD, ADDI, LUI -> SUM;
                 case JAL -> JUMP;
                 case MULH, MULHSU, MULHU, DIV, DIVU, REM, REMU, DIVW, DIVUW, REMW, REMUW -> OTHER;
-                default -> switch (op.shape()) {
-                    case REGISTER, IMMEDIATE, UPPER -> COMPUTE;
-                    case LOAD -> LOAD;
-                    case STORE -> STORE;
-                    case BRANCH -> JUMP;
-                    default -> OTHER;
-                };
+                default ->
+                    switch (op.shape()) {
+                        case REGISTER, IMMEDIATE, UPPER -> COMPUTE;
+                        case LOAD -> LOAD;
+                        case STORE -> STORE;
+                        case BRANCH -> JUMP;
+                        default -> OTHER;
+                    };
             };
         }
     }
@@ -59,7 +58,6 @@ final class Interpreter {
         x = core.registers;
         memory = core.memory;
         mmu = core.mmu;
-        code = core.code;
         floats = new FloatUnit(core, mmu);
     }
 
@@ -197,7 +195,8 @@ final class Interpreter {
         long[] tlb = core.dataTlb;
         int entry = Tlb.index(tlb, address);
         boolean loads = step.lane == Lane.LOAD;
-        if (tlb[entry + (loads ? Tlb.LOAD_TAG : Tlb.STORE_TAG)] != Tlb.tag(address, 1) || (address & (step.size - 1)) != 0) {
+        if (tlb[entry + (loads ? Tlb.LOAD_TAG : Tlb.STORE_TAG)] != Tlb.tag(address, 1)
+                || (address & (step.size - 1)) != 0) {
             return false;
         }
         int word = (int) ((address + tlb[entry + Tlb.ADDEND]) >>> 3);
@@ -217,32 +216,29 @@ final class Interpreter {
         return step.isUnsigned ? value << unused >>> unused : value << unused >> unused;
     }
 
-    // The ways to stop. Each notes where control went, for the next run and for an engine.
+    // The ways to stop. Each links the step to where control went, if that has been decoded by now.
 
-    private long fallThrough(Step step, long base) {
+    private static long fallThrough(Step step, long base) {
         if (step.next == null) {
-            step.next = code.stepAt(step.page, step.end);
+            step.next = step.neighbour(step.end);
         }
         return base + step.end;
     }
 
-    private long jump(Step step, long base) {
-        int offset = step.offset + step.imm;
-        if (step.target == null && offset >= 0) {
-            step.target = code.stepAt(step.page, offset);
+    private static long jump(Step step, long base) {
+        if (step.target == null) {
+            step.target = step.neighbour(step.offset + step.imm);
         }
-        return base + offset;
+        return base + step.offset + step.imm;
     }
 
     private long jumpIndirectly(Step step, long base) {
         long target = (x[step.rs1] + step.imm) & ~1;
         x[step.rd] = base + step.end;
         core.fuel--;
-        if (step.isComputedJump() && (target - base) >>> Ram.PAGE_SHIFT == 0) {
-            Step arrival = code.stepAt(step.page, (int) (target - base));
-            if (arrival != null) {
-                arrival.jumpedFrom = step;
-            }
+        Step arrival = step.isComputedJump() ? step.neighbour(target - base) : null;
+        if (arrival != null) {
+            arrival.jumpedFrom = step;
         }
         return target;
     }

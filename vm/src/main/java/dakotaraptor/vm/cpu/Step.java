@@ -6,6 +6,7 @@ import dakotaraptor.vm.isa.Instruction;
 import dakotaraptor.vm.isa.Op;
 import dakotaraptor.vm.isa.Reg;
 import dakotaraptor.vm.isa.Shape;
+import dakotaraptor.vm.memory.Ram;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,6 +59,9 @@ public final class Step {
     /** Whether a translation must check this load or store by itself, and not together with the ones after it. */
     public boolean checkedAlone;
 
+    /** For the engine: the low bits of {@link Core#executed} when it last heard that this step was declined. */
+    public int declinedAt;
+
     final int bits;
 
     final Interpreter.Lane lane;
@@ -81,6 +85,11 @@ public final class Step {
         end = (short) (offset + instruction.length());
         this.page = page;
         this.countdown = countdown;
+    }
+
+    /** The step at an offset from the start of this one's page, if that is within the page and has been executed. */
+    public @Nullable Step neighbour(long at) {
+        return page == null || at >>> Ram.PAGE_SHIFT != 0 ? null : page.steps[(int) at >> 1];
     }
 
     /** Whether this CSR instruction writes. One that sets or clears bits does not, if its source field is zero. */

@@ -25,7 +25,7 @@ final class Accesses {
     private static final int ENTRY_BYTES = Tlb.ENTRY_WORDS * Long.BYTES;
 
     /** Offsets from a base register, the end excluded. */
-    private record Span(int start, int end, boolean writable) {
+    record Span(int start, int end, boolean writable) {
         static Span of(Node node) {
             return new Span(node.step.imm, node.step.imm + node.step.size, node.isStore());
         }
@@ -73,9 +73,27 @@ final class Accesses {
         code.store(Code.TLB_MASK);
     }
 
-    /** Forgets every check, where paths join or the TLB may have changed. */
+    /** Forgets every check, because the TLB may have changed. */
     void forget() {
         Arrays.fill(checked, null);
+    }
+
+    /** The checks that hold both here and in {@code others}, if there are any others. */
+    @Nullable
+    Span[] sharedWith(@Nullable Span @Nullable [] others) {
+        @Nullable Span[] shared = checked.clone();
+        for (int i = 0; others != null && i < shared.length; i++) {
+            Span ours = shared[i];
+            Span theirs = others[i];
+            shared[i] = ours == null || theirs == null
+                    ? null
+                    : ours.covers(theirs) ? theirs : theirs.covers(ours) ? ours : null;
+        }
+        return shared;
+    }
+
+    void assume(@Nullable Span[] checks) {
+        System.arraycopy(checks, 0, checked, 0, checked.length);
     }
 
     /** Forgets the check through a register that has changed. */

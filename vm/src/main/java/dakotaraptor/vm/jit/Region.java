@@ -63,7 +63,7 @@ final class Region {
                 node.target = reach(step.target);
             }
             case JUMP -> node.target = reach(step.target);
-            case CALL -> node.next = enter(step.end / 2 < page.steps.length ? page.steps[step.end / 2] : null);
+            case CALL -> node.next = enter(step.neighbour(step.end));
             case INDIRECT -> {
                 for (int i = 0; step.isComputedJump() && i < page.steps.length; i++) {
                     Step arrival = page.steps[i];

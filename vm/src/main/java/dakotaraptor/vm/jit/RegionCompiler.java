@@ -34,6 +34,7 @@ final class RegionCompiler {
         final Label fromInside = new Label();
         long cached = -1;
         boolean floatReady = true;
+        Accesses.@Nullable Span @Nullable [] checks;
     }
 
     /** A way out to {@code offset} from the page, after instructions that have not been paid for. */
@@ -214,13 +215,16 @@ final class RegionCompiler {
             code.mark(arrival.fromOutside);
             registers.cached = 0;
             floatReady = false;
+            accesses.forget();
             loadState(declinePc);
             prepareFor(node);
         }
         code.mark(arrival.fromInside);
         registers.cached = node.isLoopHead ? node.loopRegisters : arrival.cached;
         floatReady = !node.isLoopHead && arrival.floatReady;
-        accesses.forget();
+        if (!node.isLoopHead && arrival.checks != null) {
+            accesses.assume(arrival.checks);
+        }
     }
 
     private void instruction(Node node) {
@@ -376,6 +380,7 @@ final class RegionCompiler {
         Arrival arrival = arrival(target);
         arrival.cached &= registers.cached;
         arrival.floatReady &= floatReady;
+        arrival.checks = accesses.sharedWith(arrival.checks);
     }
 
     private void call(Node node) {

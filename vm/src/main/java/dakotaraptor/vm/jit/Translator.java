@@ -4,6 +4,7 @@ import dakotaraptor.vm.cpu.Core;
 import dakotaraptor.vm.cpu.Engine;
 import dakotaraptor.vm.cpu.Step;
 import dakotaraptor.vm.cpu.Tlb;
+import dakotaraptor.vm.isa.Shape;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
@@ -24,6 +25,12 @@ public final class Translator implements Engine {
     // Steps that a region holds are still interpreted now and then, and merging means compiling twice.
     private static final int COVERED_PATIENCE = 16;
     private static final int MERGE_PATIENCE = Integer.getInteger("merge", 256);
+
+    /** A decline costs about as much as a tenth of this many translated instructions. */
+    private static final int INSTRUCTIONS_PER_DECLINE = 1500;
+
+    /** A run of fewer instructions is over before a translation could pay. */
+    private static final long SHORT_RUN = Integer.getInteger("short", 1_000_000);
 
     private static final int MAX_WAITING = 512;
 
@@ -83,11 +90,10 @@ public final class Translator implements Engine {
         if (heat != Heat.INTERPRETED) {
             step.countdown = patience(heat == Heat.DECLINED ? COVERED_PATIENCE : MERGE_PATIENCE * COVERED_PATIENCE);
         }
-        if (heat == Heat.DECLINED) {
-            if (step.checkedAlone || !wouldHitAlone(core, step)) {
-                return false;
-            }
-            step.checkedAlone = true;
+        if (heat == Heat.DECLINED && !splitCheck(core, step)) {
+            return false;
+        } else if (inBackground && core.executed() < SHORT_RUN) {
+            return false;
         }
         Job job = new Job(core, step, heat);
         if (inBackground) {
@@ -97,9 +103,23 @@ public final class Translator implements Engine {
         return true;
     }
 
-    private static boolean wouldHitAlone(Core core, Step step) {
+    /**
+     * Decides whether a declined load or store is to stop checking the TLB for those after it: if the check fails only
+     * because of them, and so often that declining costs more than checking each would.
+     */
+    private boolean splitCheck(Core core, Step step) {
         long address = core.registers[step.rs1] + step.imm;
-        return core.dataTlb[Tlb.index(core.dataTlb, address) + Tlb.LOAD_TAG] == Tlb.tag(address, step.size);
+        boolean hitsAlone =
+                core.dataTlb[Tlb.index(core.dataTlb, address) + Tlb.LOAD_TAG] == Tlb.tag(address, step.size);
+        long sinceReport = Integer.toUnsignedLong((int) core.executed() - step.declinedAt);
+        step.declinedAt = (int) core.executed();
+        if (step.checkedAlone || !hitsAlone || sinceReport > (step.countdown + 1L) * INSTRUCTIONS_PER_DECLINE) {
+            return false;
+        }
+        for (Step later = step; later != null && later.shape != Shape.BRANCH; later = later.next) {
+            later.checkedAlone |= later.rs1 == step.rs1;
+        }
+        return true;
     }
 
     private synchronized boolean submit(Job job) {
