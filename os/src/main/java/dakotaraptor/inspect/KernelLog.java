@@ -1,5 +1,6 @@
 package dakotaraptor.inspect;
 
+import dakotaraptor.os.arch.Scause;
 import dakotaraptor.os.mm.MapArea;
 import dakotaraptor.os.mm.PageTableEntry;
 import dakotaraptor.os.sync.Blocker;
@@ -8,7 +9,6 @@ import dakotaraptor.os.task.KernelEvents;
 import dakotaraptor.os.task.ProcessControlBlock;
 import dakotaraptor.os.task.Signal;
 import dakotaraptor.os.task.TaskControlBlock;
-import dakotaraptor.vm.cpu.Cause;
 import dakotaraptor.vm.elf.ElfFile;
 import java.io.PrintStream;
 import java.util.HashMap;
@@ -137,7 +137,7 @@ public final class KernelLog implements KernelEvents {
 
     @Override
     public void trapped(@Nullable TaskControlBlock task, long scause, long stval) {
-        log(Subsystem.TRAP, task, () -> Cause.describe(scause) + (scause < 0 ? "" : ", stval " + Space.hex(stval)));
+        log(Subsystem.TRAP, task, () -> Scause.describe(scause, stval));
     }
 
     @Override

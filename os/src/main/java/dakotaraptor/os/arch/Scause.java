@@ -26,8 +26,16 @@ public final class Scause {
         return scause < 0;
     }
 
-    /** Says what the exception was, such as "store to 0x5000". */
+    /** Says what the trap was, such as "store to 0x5000". */
     public static String describe(long scause, long stval) {
+        if (isInterrupt(scause)) {
+            return switch ((int) scause) {
+                case SOFTWARE_INTERRUPT -> "software interrupt";
+                case TIMER_INTERRUPT -> "timer interrupt";
+                case EXTERNAL_INTERRUPT -> "external interrupt";
+                default -> "interrupt " + (int) scause;
+            };
+        }
         String value = "0x" + Long.toHexString(stval);
         return switch ((int) scause) {
             case INSTRUCTION_MISALIGNED, INSTRUCTION_FAULT, INSTRUCTION_PAGE_FAULT -> "jump to " + value;

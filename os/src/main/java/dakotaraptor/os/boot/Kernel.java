@@ -95,7 +95,9 @@ public final class Kernel {
         gate("kernel_main", this::kernelMain);
         gate("run_tasks", processor::runTasks);
         gate("idle", this::idle);
-        gate("shutdown", this::shutdown);
+        gate(
+                "shutdown",
+                () -> shutdown(new Outcome.Exited(processes.powerOffCode().orElseThrow())));
         gate("trap_handler", userTraps::trapHandler);
         gate("trap_return", userTraps::trapReturn);
         gate("resume_syscall", userTraps::resumeSyscall);
@@ -125,7 +127,7 @@ public final class Kernel {
             kernelThreads.kernelThread("writeback", blockCache::writeBackThread);
             init.start(this);
         } catch (Failure | DamagedDiskException | UncheckedIOException failure) {
-            return halt(new Outcome.Failed(String.valueOf(failure.getMessage())));
+            return shutdown(new Outcome.Failed(String.valueOf(failure.getMessage())));
         }
         return KernelImage.RUN_TASKS;
     }
@@ -133,24 +135,18 @@ public final class Kernel {
     /** Nothing is ready. Sleep, unless nothing ever will be: at a shell, Ctrl-C can still end a deadlock. */
     private long idle() {
         if (deadlocks.check() && !(processes.hasInitproc() && console.canReceive())) {
-            return KernelImage.SHUTDOWN;
+            return shutdown(new Outcome.Deadlocked());
         }
         timer.stopTicking();
         return KernelImage.WAIT_FOR_INTERRUPT;
     }
 
-    private long shutdown() {
+    private long shutdown(Outcome how) {
         processes.shutDown();
         kernelThreads.shutDown();
         sync();
         String writeError = blockCache.writeError();
-        if (writeError != null) {
-            return halt(new Outcome.Failed("the disk failed: " + writeError));
-        }
-        if (processes.powerOffCode().isEmpty()) {
-            return halt(new Outcome.Deadlocked());
-        }
-        return halt(new Outcome.Exited(processes.powerOffCode().getAsInt()));
+        return halt(writeError == null ? how : new Outcome.Failed("the disk failed: " + writeError));
     }
 
     private long halt(Outcome how) {

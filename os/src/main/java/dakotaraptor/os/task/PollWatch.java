@@ -24,8 +24,8 @@ public final class PollWatch {
     /** Polls before the first look. One more is added for each page, so that looking costs less than the polling. */
     private static final int PATIENCE = 4;
 
-    /** A thread that is switched out this often with no poll in between has gone on to other work. */
-    private static final int MOST_PAUSES = 16;
+    /** A thread that pauses this often with no poll in between has gone on to other work. */
+    private static final int MOST_PAUSES = 32;
 
     private static final long MULTIPLIER = 0x9e37_79b9_7f4a_7c15L;
 
@@ -55,7 +55,7 @@ public final class PollWatch {
         stir();
     }
 
-    /** The thread has yielded or been interrupted. */
+    /** The thread yields, is interrupted or goes on after a wait: it may have written what a poller reads. */
     public void pause(TaskControlBlock task) {
         if (task.streak == null || ++task.streak.pauses > MOST_PAUSES) {
             progress(task);

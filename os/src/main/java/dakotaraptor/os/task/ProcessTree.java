@@ -28,6 +28,7 @@ public final class ProcessTree {
     private final SlotTable<ProcessControlBlock> pid2process = new SlotTable<>("process");
 
     private @Nullable ProcessControlBlock first;
+    private @Nullable PidHandle standIn;
     private OptionalInt powerOffCode = OptionalInt.empty();
 
     public ProcessTree(TaskResources resources, Console console) {
@@ -44,7 +45,7 @@ public final class ProcessTree {
     /** Starts one program, as process 1, with no {@code initproc}. */
     public void startAlone(FileName name, List<byte[]> args) throws Failure {
         // PID 0 stays taken: fork could not tell a parent of such a child.
-        resources.pidAllocator().alloc();
+        standIn = PidHandle.alloc(resources.pidAllocator());
         first = ProcessControlBlock.create(resources, name, args, FdTable.standard(console));
         first.foreground = true;
         insert(first, null);
@@ -171,8 +172,8 @@ public final class ProcessTree {
             }
             reap(process);
         }
-        if (first != null && !hasInitproc()) {
-            resources.pidAllocator().dealloc(INIT_PID);
+        if (standIn != null) {
+            standIn.close();
         }
     }
 
@@ -196,7 +197,7 @@ public final class ProcessTree {
 
     /** Whether the machine was booted to a shell, rather than for one program. */
     public boolean hasInitproc() {
-        return first != null && first.pid() == INIT_PID;
+        return standIn == null;
     }
 
     /** Whether this is what reads the commands of a piped script: {@code initproc}'s first child, or itself. */

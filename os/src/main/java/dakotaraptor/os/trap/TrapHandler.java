@@ -78,6 +78,7 @@ public final class TrapHandler {
     /** The {@code resume_syscall} gate: the thread has been switched to after waiting inside a system call. */
     public long resumeSyscall() {
         TaskControlBlock task = processor.currentTask();
+        task.process().pollWatch().pause(task);
         return serve(task, task.takeContinuation(), true);
     }
 
