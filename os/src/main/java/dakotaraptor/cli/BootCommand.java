@@ -1,6 +1,9 @@
 package dakotaraptor.cli;
 
+import dakotaraptor.inspect.Monitor;
 import dakotaraptor.vm.board.Machine;
+import dakotaraptor.vm.debug.BareMachine;
+import dakotaraptor.vm.debug.GdbServer;
 import dakotaraptor.vm.device.VirtioVersion;
 import dakotaraptor.vm.firmware.BootException;
 import dakotaraptor.vm.firmware.Guest;
@@ -9,6 +12,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -59,16 +63,26 @@ final class BootCommand implements Callable<Integer> {
             Guest guest = guest();
             guest.checkFits(machineFlags.memory());
             try (OpenDisk disk = openDisk();
-                    Session session = sessionFlags.open()) {
+                    Session session = sessionFlags.open(false)) {
                 Machine.Builder board = session.connect(machineFlags.builder()).virtio(virtio);
                 if (disk != null) {
                     board.disk(disk.disk());
                 }
-                return Session.status(session.run(board.boot(guest)));
+                return run(session, board.boot(guest));
             }
         } catch (BootException e) {
             throw new CommandFailure(String.valueOf(e.getMessage()));
         }
+    }
+
+    private static int run(Session session, Machine machine) {
+        UnaryOperator<String> monitor = line -> new Monitor(machine).execute(line);
+        session.useMonitor(monitor);
+        GdbServer gdb = session.gdb();
+        if (gdb != null) {
+            gdb.serve(machine, new BareMachine(machine.hart(), monitor));
+        }
+        return session.exit(Session.status(session.run(machine)));
     }
 
     /** The names "default" and "none" mean for {@code --bios} what they mean to QEMU. */

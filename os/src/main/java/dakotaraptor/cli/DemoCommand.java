@@ -17,7 +17,7 @@ final class DemoCommand {
         @Override
         public Integer call() {
             try (OpenDisk disk = OpenDisk.defaultImage()) {
-                return runner.run(disk, BootOptions.kernelThreadDemo(), 0);
+                return runner.run(disk, BootOptions.kernelThreadDemo(), false);
             }
         }
     }

@@ -29,7 +29,7 @@ final class ExecCommand implements Callable<Integer> {
     public Integer call() {
         try (OpenDisk disk = diskFlags.open()) {
             program.install(disk, added);
-            return runner.run(disk, program.bootOptions(), ExitStatus.INTERRUPTED);
+            return runner.run(disk, program.bootOptions(), true);
         }
     }
 }

@@ -1,11 +1,15 @@
 package dakotaraptor.cli;
 
+import dakotaraptor.inspect.Monitor;
+import dakotaraptor.inspect.gdb.KernelGdb;
 import dakotaraptor.os.boot.BootException;
 import dakotaraptor.os.boot.BootOptions;
 import dakotaraptor.os.boot.Kernel;
 import dakotaraptor.os.boot.Outcome;
 import dakotaraptor.vm.board.Halt;
 import dakotaraptor.vm.board.Machine;
+import dakotaraptor.vm.debug.GdbServer;
+import java.util.function.UnaryOperator;
 import picocli.CommandLine.Mixin;
 
 /** Assembles console, disk, machine and kernel from the flags, and runs them: the common part of run, exec and demo. */
@@ -19,22 +23,36 @@ final class KernelRunner {
     @Mixin
     private SessionFlags sessionFlags = new SessionFlags();
 
-    /** Returns the exit status, which is {@code statusOnQuit} after Ctrl-A x. */
-    int run(OpenDisk disk, BootOptions requested, int statusOnQuit) {
+    /** Returns the exit status. Quitting is a failure only if it cuts short the run of {@code oneProgram}. */
+    int run(OpenDisk disk, BootOptions requested, boolean oneProgram) {
         BootOptions options = kernelFlags.apply(requested);
-        try (Session session = sessionFlags.open()) {
+        try (Session session = sessionFlags.open(!oneProgram)) {
             Machine machine =
                     session.connect(machineFlags.builder()).disk(disk.disk()).build();
-            Kernel kernel = Kernel.load(machine.hardware(), options);
+            Kernel kernel = load(session, machine, options, oneProgram);
             Halt halt = session.run(machine);
             Outcome outcome = kernel.outcome();
             if (outcome instanceof Outcome.Unfinished) {
                 kernel.sync(); // It was stopped from outside, with writes perhaps still in its cache.
             }
-            return halt instanceof Halt.Quit ? statusOnQuit : status(halt, outcome);
+            int statusOnQuit = oneProgram ? ExitStatus.INTERRUPTED : 0;
+            return session.exit(halt instanceof Halt.Quit ? statusOnQuit : status(halt, outcome));
         } catch (BootException e) {
             throw new CommandFailure(String.valueOf(e.getMessage()));
         }
+    }
+
+    /** Loads the kernel, with the monitor and perhaps gdb looking on. */
+    private static Kernel load(Session session, Machine machine, BootOptions options, boolean oneProgram) {
+        GdbServer server = session.gdb();
+        KernelGdb gdb = server == null ? null : new KernelGdb(server, oneProgram);
+        Kernel kernel = Kernel.load(machine.hardware(), gdb == null ? options : options.withEvents(gdb));
+        UnaryOperator<String> monitor = line -> new Monitor(kernel, machine).execute(line);
+        session.useMonitor(monitor);
+        if (gdb != null) {
+            gdb.serve(machine, kernel, monitor);
+        }
+        return kernel;
     }
 
     private static int status(Halt halt, Outcome outcome) {

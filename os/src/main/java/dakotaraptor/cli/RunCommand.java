@@ -28,7 +28,7 @@ final class RunCommand implements Callable<Integer> {
     public Integer call() {
         try (OpenDisk disk = diskFlags.open()) {
             added.prepare(disk, List.of());
-            return runner.run(disk, BootOptions.shell(), 0);
+            return runner.run(disk, BootOptions.shell(), false);
         }
     }
 }

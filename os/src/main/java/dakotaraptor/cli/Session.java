@@ -5,6 +5,7 @@ import dakotaraptor.vm.board.Halt;
 import dakotaraptor.vm.board.Machine;
 import dakotaraptor.vm.console.Console;
 import dakotaraptor.vm.console.Controls;
+import dakotaraptor.vm.debug.GdbServer;
 import java.io.IOException;
 import java.net.BindException;
 import java.net.InetSocketAddress;
@@ -35,6 +36,8 @@ final class Session implements Controls, AutoCloseable {
     private volatile UnaryOperator<String> monitor = line -> "There is no monitor for this guest.";
     private @Nullable Machine machine;
     private @Nullable Halt stoppedEarly;
+    private @Nullable GdbServer gdb;
+    private int status = ExitStatus.FAILURE;
 
     Session(ClockKind clock, @Nullable Duration timeout, boolean stats) {
         this.clock = clock;
@@ -51,6 +54,26 @@ final class Session implements Controls, AutoCloseable {
             }
             listen(new InetSocketAddress(address.getAddress(), 0), false);
         }
+    }
+
+    void bindGdb(InetSocketAddress address) {
+        try {
+            gdb = GdbServer.bind(address);
+        } catch (IOException e) {
+            throw new CommandFailure("gdb: cannot listen on " + AddressConverter.format(address), e);
+        }
+    }
+
+    /** The server that {@code --gdb} asked for. The caller gives it the machine before {@link #run}. */
+    @Nullable
+    GdbServer gdb() {
+        return gdb;
+    }
+
+    /** Notes the command's exit status, for gdb, and returns it. */
+    int exit(int status) {
+        this.status = status;
+        return status;
     }
 
     void start() {
@@ -75,6 +98,9 @@ final class Session implements Controls, AutoCloseable {
     /** Runs the machine on this thread until it halts. */
     Halt run(Machine machine) {
         attach(machine);
+        if (gdb != null) {
+            System.err.println("gdb: listening on " + AddressConverter.format(gdb.address()));
+        }
         if (timeout != null) {
             Duration limit = timeout;
             Thread watchdog = new Thread(() -> enforce(limit), "timeout");
@@ -185,6 +211,10 @@ final class Session implements Controls, AutoCloseable {
     @Override
     public void close() {
         try {
+            if (gdb != null) {
+                gdb.exited(status);
+                gdb.close();
+            }
             console.close();
         } finally {
             closed.countDown();

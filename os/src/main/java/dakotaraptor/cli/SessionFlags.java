@@ -19,6 +19,13 @@ final class SessionFlags {
     private boolean anyPort;
 
     @Option(
+            names = "--gdb",
+            paramLabel = "[HOST:]PORT",
+            converter = AddressConverter.class,
+            description = "Wait for gdb, on loopback unless a host is named. 0 picks a free port.")
+    private @Nullable InetSocketAddress gdb;
+
+    @Option(
             names = "--clock",
             paramLabel = "NAME",
             description = "real (the default) follows the host; virtual counts instructions, so that runs repeat.")
@@ -34,9 +41,18 @@ final class SessionFlags {
     @Option(names = "--stats", description = "At the end, print instructions, speed, translations and TLB misses.")
     private boolean stats;
 
-    /** Takes over the console. Do whatever may be refused first, so that a failure is the only line printed. */
-    Session open() {
+    /**
+     * Takes over the console. Do whatever may be refused first, so that a failure is the only line printed. A guest
+     * that {@code endsWithInput} is not shown that end while gdb may want it.
+     */
+    Session open(boolean endsWithInput) {
         Session session = new Session(clock, timeout, stats);
+        if (gdb != null) {
+            session.bindGdb(gdb);
+            if (endsWithInput) {
+                session.console().outliveInput();
+            }
+        }
         if (telnet != null) {
             session.listen(telnet, anyPort);
         }

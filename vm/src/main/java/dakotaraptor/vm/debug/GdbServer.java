@@ -1,0 +1,229 @@
+package dakotaraptor.vm.debug;
+
+import dakotaraptor.vm.board.Machine;
+import dakotaraptor.vm.debug.Debugger.Stop;
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.buffer.Unpooled;
+import io.netty.buffer.UnpooledByteBufAllocator;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFactory;
+import io.netty.channel.ChannelFutureListener;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.ServerChannel;
+import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.net.Inet4Address;
+import java.net.InetSocketAddress;
+import java.net.StandardProtocolFamily;
+import java.nio.channels.ServerSocketChannel;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Serves one gdb at a time. {@link #bind} the port, {@link #serve} a machine before it runs, and tell gdb how it
+ * {@link #exited}. The machine waits for the first gdb. One that leaves lets it run on, and a later one stops it again.
+ *
+ * <p>A connection counts as a gdb only once it has sent a packet, so checking that the port is open disturbs nothing.
+ */
+@SuppressWarnings("FutureReturnValueIgnored") // A write fails only when the connection is closing anyway.
+public final class GdbServer implements AutoCloseable {
+    private static final long FAREWELL_MILLIS = 2000;
+
+    private final ServerSocketChannel socket;
+    private final InetSocketAddress address;
+    private @Nullable EventLoopGroup network;
+    private @Nullable Target target;
+
+    private GdbServer(ServerSocketChannel socket) throws IOException {
+        this.socket = socket;
+        this.address = (InetSocketAddress) socket.getLocalAddress();
+    }
+
+    public static GdbServer bind(InetSocketAddress address) throws IOException {
+        ServerSocketChannel socket = address.getAddress() instanceof Inet4Address
+                ? ServerSocketChannel.open(StandardProtocolFamily.INET)
+                : ServerSocketChannel.open();
+        try {
+            return new GdbServer(socket.bind(address));
+        } catch (IOException e) {
+            socket.close();
+            throw e;
+        }
+    }
+
+    public InetSocketAddress address() {
+        return address;
+    }
+
+    /** Starts to accept connections, on behalf of a machine that has not run yet. */
+    public void serve(Machine machine, Debuggee debuggee) {
+        Target served = new Target(machine, debuggee);
+        target = served;
+        network = new MultiThreadIoEventLoopGroup(1, new DefaultThreadFactory("gdb", true), NioIoHandler.newFactory());
+        ChannelFactory<ServerChannel> bound = () -> new NioServerSocketChannel(socket);
+        new ServerBootstrap()
+                .group(network)
+                .channelFactory(bound)
+                .childOption(ChannelOption.ALLOCATOR, new UnpooledByteBufAllocator(false))
+                .childHandler(new ChannelInitializer<Channel>() {
+                    @Override
+                    protected void initChannel(Channel channel) {
+                        channel.pipeline().addLast(new PacketCodec(), new Connection(channel, served));
+                    }
+                })
+                .register()
+                .syncUninterruptibly();
+    }
+
+    /**
+     * On the machine's thread: stops as if {@code thread} had received the signal that gdb knows by this number, and
+     * returns when gdb resumes. With no gdb connected it returns at once.
+     */
+    public void stop(GuestThread thread, int signal, String message) {
+        if (target != null) {
+            target.stop(new Stop(signal, thread, ""), message);
+        }
+    }
+
+    /** On the machine's thread, after it has halted. */
+    public void exited(int status) {
+        if (target != null && target.session != null) {
+            target.session.exited(status);
+        }
+    }
+
+    @Override
+    public void close() {
+        Connection last = target == null ? null : target.connection;
+        if (last != null) {
+            last.hangUp();
+            last.channel.closeFuture().awaitUninterruptibly(FAREWELL_MILLIS);
+        }
+        if (network != null) {
+            network.shutdownGracefully(0, 0, TimeUnit.MILLISECONDS).awaitUninterruptibly(FAREWELL_MILLIS);
+        }
+        try {
+            socket.close();
+        } catch (IOException e) {
+            // The port is of no more use to us either way.
+        }
+    }
+
+    /** The machine's side: which connection has it, if any. Used on the machine's thread. */
+    private static final class Target {
+        final Machine machine;
+        final Debuggee debuggee;
+        final Debugger debugger;
+
+        @Nullable
+        Connection connection;
+
+        @Nullable
+        Session session;
+
+        Target(Machine machine, Debuggee debuggee) {
+            this.machine = machine;
+            this.debuggee = debuggee;
+            this.debugger = new Debugger(machine, debuggee, this::stopped);
+        }
+
+        void receive(Connection from, String packet) {
+            Session current = session;
+            if (!from.admitted && (current == null || current.isOver())) {
+                from.admitted = true;
+                connection = from;
+                session = new Session(machine, debuggee, debugger, from);
+                boolean running = debugger.stop() == null;
+                session.receive(packet);
+                if (running) {
+                    debugger.interrupt();
+                }
+            } else if (current == null || !from.equals(connection)) {
+                from.hangUp();
+            } else if (packet.equals(PacketCodec.INTERRUPT)) {
+                debugger.interrupt();
+            } else {
+                current.receive(packet);
+            }
+        }
+
+        void closed(Connection which) {
+            if (which.equals(connection)) {
+                connection = null;
+                session = null;
+                debugger.detach();
+            }
+        }
+
+        void stop(Stop stop, String message) {
+            if (session != null && !session.isOver()) {
+                session.print(message);
+                debugger.stopAt(stop);
+            }
+        }
+
+        private void stopped(Stop stop) {
+            if (session != null) {
+                session.stopped(stop);
+            }
+        }
+    }
+
+    /** Netty's side: it hands each packet to the machine's thread, and drops a peer that floods or does not read. */
+    private static final class Connection extends SimpleChannelInboundHandler<String> implements Session.Peer {
+        private static final long MAX_UNSENT_BYTES = 16 << 20;
+
+        final Channel channel;
+        private final Target target;
+        private final AtomicInteger backlog = new AtomicInteger();
+
+        /** Whether it has ever had the machine. Used on the machine's thread. */
+        boolean admitted;
+
+        Connection(Channel channel, Target target) {
+            this.channel = channel;
+            this.target = target;
+        }
+
+        @Override
+        protected void channelRead0(ChannelHandlerContext context, String packet) {
+            if (backlog.incrementAndGet() > PacketCodec.MAX_BACKLOG
+                    || channel.bytesBeforeWritable() > MAX_UNSENT_BYTES) {
+                channel.close();
+                return;
+            }
+            target.machine.post(() -> {
+                backlog.decrementAndGet();
+                target.receive(this, packet);
+            });
+        }
+
+        @Override
+        public void channelInactive(ChannelHandlerContext context) {
+            target.machine.post(() -> target.closed(this));
+        }
+
+        @Override
+        public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+            channel.close();
+        }
+
+        @Override
+        public void send(String packet) {
+            channel.writeAndFlush(packet);
+        }
+
+        @Override
+        public void hangUp() {
+            channel.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(ChannelFutureListener.CLOSE);
+        }
+    }
+}

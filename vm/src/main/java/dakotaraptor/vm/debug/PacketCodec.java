@@ -1,0 +1,85 @@
+package dakotaraptor.vm.debug;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.handler.codec.ByteToMessageCodec;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+
+/**
+ * Frames packets as {@code $payload#checksum}, and acknowledges them until gdb says not to. A stray byte between
+ * packets closes the connection, so a web page that makes a browser post to this port gets nowhere.
+ */
+@SuppressWarnings("FutureReturnValueIgnored") // A write fails only when the connection is closing anyway.
+final class PacketCodec extends ByteToMessageCodec<String> {
+    static final int MAX_PACKET = 0x4000;
+
+    /** How many packets may wait for the machine. gdb itself sends one at a time. */
+    static final int MAX_BACKLOG = 64;
+
+    /** What Ctrl-C, a byte outside any packet, is decoded to. */
+    static final String INTERRUPT = "\u0003";
+
+    private static final int FRAMING = "$#00".length();
+    private static final int ESCAPE_BIT = 0x20;
+
+    private boolean acknowledges = true;
+    private boolean refused;
+
+    @Override
+    protected void decode(ChannelHandlerContext context, ByteBuf in, List<Object> out) {
+        int first = in.getByte(in.readerIndex());
+        if (refused || "$+-\r\n\u0003".indexOf(first) < 0) {
+            refuse(context, in);
+        } else if (first == '$') {
+            decodePacket(context, in, out);
+        } else if (in.readByte() == INTERRUPT.charAt(0)) {
+            out.add(INTERRUPT);
+        }
+    }
+
+    private void decodePacket(ChannelHandlerContext context, ByteBuf in, List<Object> out) {
+        int length = in.bytesBefore((byte) '#') - 1;
+        if (length < 0 ? in.readableBytes() > MAX_PACKET + FRAMING : length > MAX_PACKET) {
+            refuse(context, in);
+        } else if (length >= 0 && in.readableBytes() >= length + FRAMING) {
+            String frame = in.readCharSequence(length + FRAMING, StandardCharsets.ISO_8859_1)
+                    .toString();
+            String payload = frame.substring(1, 1 + length);
+            boolean intact = frame.substring(length + 2).equalsIgnoreCase(checksum(payload));
+            if (acknowledges) {
+                context.writeAndFlush(Unpooled.wrappedBuffer(new byte[] {(byte) (intact ? '+' : '-')}));
+            }
+            if (intact && payload.equals("QStartNoAckMode")) {
+                acknowledges = false;
+                context.channel().writeAndFlush("OK");
+            } else if (intact) {
+                out.add(payload);
+            }
+        }
+    }
+
+    private void refuse(ChannelHandlerContext context, ByteBuf in) {
+        refused = true;
+        in.skipBytes(in.readableBytes());
+        context.close();
+    }
+
+    @Override
+    protected void encode(ChannelHandlerContext context, String packet, ByteBuf out) {
+        StringBuilder payload = new StringBuilder();
+        for (char c : packet.toCharArray()) {
+            if ("$#}*".indexOf(c) >= 0) {
+                payload.append('}').append((char) (c ^ ESCAPE_BIT));
+            } else {
+                payload.append(c);
+            }
+        }
+        out.writeCharSequence("$" + payload + "#" + checksum(payload), StandardCharsets.ISO_8859_1);
+    }
+
+    private static String checksum(CharSequence payload) {
+        return Hex.ofByte(payload.chars().sum());
+    }
+}
