@@ -43,7 +43,7 @@ public final class Console {
             byte next = uart.receive();
             if (next != CTRL_C || !interruptJob.getAsBoolean()) {
                 input.add(next);
-                insideInputLine = next != '\n' && next != '\r';
+                insideInputLine = next != '\n';
             }
         }
         uart.interruptOnInput(!input.isFull());
