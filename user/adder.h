@@ -17,8 +17,10 @@ static long additions_each;
 
 /* Private work that touches no memory. It widens a window, so that the timer falls into it in a short run. */
 static void dawdle(void) {
-    for (int i = 0; i < 1000; i++) {
-        __asm__ volatile("");
+    unsigned value = 2;
+    for (int i = 0; i < 300; i++) {
+        value = value * value % 10007;
+        __asm__ volatile("" : "+r"(value)); /* or the compiler would drop the loop */
     }
 }
 

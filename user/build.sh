@@ -186,9 +186,11 @@ build_app() {
     mkdir "$work/objects"
     program=${source##*/}
     program=${program%.c}
-    compile $PROGRAM_FLAGS ${CFLAGS:-} "-fmacro-prefix-map=${source%/*}/=" "$source" -o "$work/objects/app.o"
-    link "target/app/$program" $MAY_REDEFINE
-    printf '%s\n' "$PWD/target/app/$program"
+    compile $PROGRAM_FLAGS $APP_FLAGS "-fmacro-prefix-map=${source%/*}/=" "$source" -o "$work/objects/app.o"
+    # A folder for each source, so that two students' lab1.c do not share an ELF.
+    elf=target/app/$(printf '%s' "$source" | sha256 | cut -c 1-8)/$program
+    link "$elf" $MAY_REDEFINE
+    printf '%s\n' "$PWD/$elf"
 }
 
 build_debug() {

@@ -136,7 +136,7 @@ void srand(unsigned seed) {
 }
 
 int rand(void) {
-    return stir(random_counter += RANDOM_STEP);
+    return stir(atomic_fetch_add(&random_counter, RANDOM_STEP));
 }
 
 int rand_r(unsigned *state) {

@@ -1,6 +1,6 @@
-/* The shell's loop: read a line, check all of it, and then run it. */
-#include <signal.h>
+/* user_shell [SCRIPT]. The shell's loop: read a line, check all of it, and then run it. */
 #include <stdio.h>
+#include <user_lib.h>
 
 #include "shell.h"
 
@@ -38,7 +38,16 @@ static void run_line(const char *line) {
     }
 }
 
-int main(void) {
+int main(int argc, char **argv) {
+    if (argc > 1) {
+        int script = open(argv[1], O_RDONLY);
+        if (script < 0) {
+            fprintf(stderr, "Shell: %s: no such file\n", argv[1]);
+            return 1;
+        }
+        dup2(script, STDIN_FILENO);
+        close(script);
+    }
     for (const char *line; (line = read_line()) != NULL; report_background()) {
         remember_line(line);
         const char *problem = check_line(line);

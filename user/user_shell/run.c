@@ -22,7 +22,7 @@ static const char help[] =
     "  a | b                  a's output is b's input\n"
     "  a < in > out 2> err    redirection; >> appends\n"
     "  a &                    run in the background\n"
-    "  a ; b   a && b  a || b then b: always, if a succeeds, if a fails\n"
+    "  a ; b                  a, then b (&&: if a succeeds; ||: if it fails)\n"
     "  'a b'  \"a b\"  a\\ b     one word; # starts a comment\n"
     "\n"
     "  Tab completes, Up and Down recall, and Left, Right, Home and End move.\n"
