@@ -44,8 +44,7 @@ run: build disk ## Boot to the shell: [DISK=my.img] [TELNET=PORT|off] [FLAGS=...
 	@target/dakota run $(RUN_FLAGS)
 
 debug: build disk ## The same, after waiting for a Java debugger: [DEBUG_PORT=5005]
-	@echo "java debugger: waiting on 127.0.0.1:$(DEBUG_PORT)" >&2
-	@DAKOTA_OPTS="$$DAKOTA_OPTS -agentlib:jdwp=transport=dt_socket,server=y,quiet=y,address=127.0.0.1:$(DEBUG_PORT)" \
+	@DAKOTA_OPTS="$$DAKOTA_OPTS -agentlib:jdwp=transport=dt_socket,server=y,address=127.0.0.1:$(DEBUG_PORT)" \
 		target/dakota run $(RUN_FLAGS)
 
 disk: build

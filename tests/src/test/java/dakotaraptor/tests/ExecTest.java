@@ -1,0 +1,97 @@
+package dakotaraptor.tests;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ExecTest {
+    @TempDir
+    Path folder;
+
+    @Test
+    void standardOutputIsTheProgramsAndNothingElse() {
+        assertThat(Dakota.run("exec", "echo", "a  b", "c")).isEqualTo(new Result(0, "a  b c\n", ""));
+    }
+
+    @Test
+    void wordsAfterTheProgramAreItsOwn() {
+        assertThat(Dakota.run("exec", "echo", "--help", "--timeout", "x", "--", "@file", "-h")
+                        .succeeded())
+                .isEqualTo("--help --timeout x -- @file -h\n");
+    }
+
+    @Test
+    void everyBytePassesThroughTheConsoleUnchanged() {
+        byte[] bytes = new byte[100_000];
+        new Random(1).nextBytes(bytes);
+        assertThat(Child.run(Dakota.command("exec", "cat"), bytes).outBytes()).isEqualTo(bytes);
+    }
+
+    @Test
+    void theStatusIsTheProgramsCodeModulo256() {
+        Result result = Dakota.run("exec", "store_fault");
+        assertThat(result.status()).isEqualTo(256 - 11);
+        assertThat(result.out()).contains("SIGSEGV=11");
+    }
+
+    @Test
+    void aHostProgramAndAddedFilesGoOnTheDiskUnderTheirBaseNames() throws IOException {
+        Path program = Files.copy(Dakota.ROOT.resolve("user/bin/cat"), folder.resolve("my cat"));
+        Path one = Files.writeString(folder.resolve("one.txt"), "1\n");
+        Path two = Files.writeString(folder.resolve("two.txt"), "2\n");
+        assertThat(Dakota.run("exec", "--add", one, "--add", two, program, "one.txt", "two.txt")
+                        .succeeded())
+                .isEqualTo("1\n2\n");
+    }
+
+    @Test
+    void aDiskNeedsNothingButTheProgram() {
+        Path image = folder.resolve("empty.img");
+        Dakota.run("fs", "create", image).succeeded();
+        assertThat(Dakota.run("exec", "--disk", image, Dakota.ROOT.resolve("user/bin/echo"), "hi")
+                        .succeeded())
+                .isEqualTo("hi\n");
+    }
+
+    @Test
+    void aTimeoutCountsTheHostsSecondsOnEitherClock() {
+        for (String clock : new String[] {"real", "virtual"}) {
+            Result result = Dakota.run("exec", "--clock", clock, "--timeout", "0.3", "infloop");
+            assertThat(result.status()).isEqualTo(124);
+        }
+    }
+
+    @Test
+    void aClosedOutputEndsTheRun() throws IOException, InterruptedException {
+        Process process = Dakota.command("exec", "--timeout", 60, "threads").start();
+        process.getInputStream().close();
+        assertThat(process.getErrorStream()).hasContent("dakota: standard output: Broken pipe");
+        assertThat(process.waitFor()).isEqualTo(125);
+    }
+
+    @Test
+    void aTimeoutEndsARunWhoseOutputNobodyReads() throws IOException, InterruptedException {
+        Path large = Files.write(folder.resolve("large"), new byte[1 << 20]);
+        Process process = Dakota.command("exec", "--timeout", 1, "--add", large, "cat", "large")
+                .start();
+        assertThat(process.waitFor()).isEqualTo(124);
+    }
+
+    @Test
+    void statisticsGoToStandardError() {
+        Result result = Dakota.run("exec", "--stats", "echo", "hi");
+        assertThat(result.succeeded()).isEqualTo("hi\n");
+        assertThat(result.err()).containsPattern("instructions +[1-9]").contains("MIPS", "translations", "TLB misses");
+    }
+
+    @Test
+    void theKernelThreadsDemonstrateThemselves() {
+        assertThat(Dakota.run("demo", "kthreads", "--clock", "virtual").succeeded())
+                .contains("hello thread", "arg is 666", "Breakpoint at 0x", "100 ticks!");
+    }
+}
