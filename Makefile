@@ -23,11 +23,6 @@ COMPLETIONS = $(DESTDIR)$(call home,$(PREFIX))/share/bash-completion/completions
 TELNET_FLAGS = $(if $(TELNET),$(if $(filter off,$(TELNET)),,--telnet $(TELNET)),--telnet 2323 --any-port)
 RUN_FLAGS = $(TELNET_FLAGS) $(if $(DISK),--disk "$(IMAGE)") $(FLAGS)
 
-# Has the launcher in folder $1 record the classes that a short session loads. Without them it only starts slower.
-archive_classes = rm -f "$1/dakota.jsa"; \
-	echo hello_world | DAKOTA_OPTS="-XX:ArchiveClassesAtExit=dakota.jsa" \
-	sh -c 'cd "$$0" && exec ./dakota run --timeout 20' "$1" >/dev/null 2>&1; touch "$1/dakota.jsa"
-
 build: ## Build target/dakota and target/dakota.jar, if anything has changed
 	@$(MAKE) -s -C user >&2
 	@$(MAKE) -s target/dakota.jsa
@@ -38,7 +33,7 @@ target/dakota.jar: $(SOURCES)
 	@$(MVN) -B -q -Dmaven.test.skip -pl os -am package </dev/null >&2
 
 target/dakota.jsa: target/dakota.jar
-	@$(call archive_classes,target)
+	@sh os/src/main/scripts/archive-classes target
 
 run: build disk ## Boot to the shell: [DISK=my.img] [TELNET=PORT|off] [FLAGS=...]
 	@target/dakota run $(RUN_FLAGS)
@@ -73,11 +68,11 @@ install: build ## Install the dakota command: [PREFIX=/usr/local]
 	@cp target/dakota target/dakota.jar "$(LIB)"
 	@ln -sf ../lib/dakota/dakota "$(BIN)/dakota"
 	@target/dakota completion >"$(COMPLETIONS)/dakota"
-	@$(call archive_classes,$(LIB))
+	@sh os/src/main/scripts/archive-classes "$(LIB)"
 	@echo "Installed $(BIN)/dakota"
 
 uninstall: ## Remove it again: [PREFIX=/usr/local]
-	@rm -f "$(BIN)/dakota" "$(COMPLETIONS)/dakota" "$(LIB)/dakota" "$(LIB)/dakota.jar" "$(LIB)/dakota.jsa"
+	@rm -f "$(BIN)/dakota" "$(COMPLETIONS)/dakota" "$(LIB)/dakota" "$(LIB)"/dakota.*
 	@[ ! -d "$(LIB)" ] || rmdir "$(LIB)"
 
 tools: ## Install a RISC-V C compiler, which only changing a C program needs

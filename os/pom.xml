@@ -50,6 +50,9 @@
               <resources>
                 <resource>
                   <directory>src/main/scripts</directory>
+                  <includes>
+                    <include>dakota</include>
+                  </includes>
                 </resource>
               </resources>
             </configuration>

@@ -3,14 +3,21 @@ package dakotaraptor.cli;
 import dakotaraptor.vm.board.EngineKind;
 import dakotaraptor.vm.board.Machine;
 import dakotaraptor.vm.memory.Ram;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 import picocli.CommandLine.TypeConversionException;
 
 /** The flags that say what machine to build. */
 final class MachineFlags {
     private static final long MEBIBYTE = 1 << 20;
     private static final long MIN_MEMORY = 4 * MEBIBYTE;
+
+    @Spec
+    private @Nullable CommandSpec command;
 
     @Option(
             names = "--memory",
@@ -31,7 +38,12 @@ final class MachineFlags {
     }
 
     Machine.Builder builder() {
-        return Machine.builder().memory(memory).engine(engine);
+        Main main = (Main) Objects.requireNonNull(command)
+                .commandLine()
+                .getCommandSpec()
+                .root()
+                .userObject();
+        return Machine.builder().ram(main.headStart().takeRam(memory)).engine(engine);
     }
 
     /** A size in whole pages. A bare number too small to be bytes counts mebibytes, as it does for QEMU. */

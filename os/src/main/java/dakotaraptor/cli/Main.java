@@ -32,18 +32,31 @@ public final class Main {
             FsCommand.class,
             CompletionCommand.class);
 
-    private Main() {}
+    private final HeadStart headStart;
+
+    private Main(HeadStart headStart) {
+        this.headStart = headStart;
+    }
+
+    HeadStart headStart() {
+        return headStart;
+    }
 
     public static void main(String[] arguments) {
         // Netty would otherwise draw a warning from Java 24 and later, and search the network cards for an identity.
         System.setProperty("io.netty.noUnsafe", "true");
         System.setProperty("io.netty.machineId", "02:00:00:00:00:01");
+        // No flag is a date or an SQL type, and picocli's converters for those are slow to load.
+        System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
+        System.setProperty("picocli.disable.closures", "true");
         System.exit(execute(commandLine(arguments), arguments));
     }
 
     /** Builds a parser for {@code arguments}. Reading a command's annotations is slow, so it skips those not named. */
     static CommandLine commandLine(String... arguments) {
-        CommandLine line = new CommandLine(new Main());
+        HeadStart headStart = new HeadStart(arguments);
+        headStart.start();
+        CommandLine line = new CommandLine(new Main(headStart));
         List<Class<?>> wanted = COMMANDS;
         for (Class<?> command : COMMANDS) {
             if (arguments.length > 0
