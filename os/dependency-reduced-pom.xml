@@ -24,6 +24,9 @@
               <resources>
                 <resource>
                   <directory>src/main/scripts</directory>
+                  <includes>
+                    <include>dakota</include>
+                  </includes>
                 </resource>
               </resources>
             </configuration>

@@ -7,17 +7,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.EnumSet;
 import org.jline.terminal.Attributes;
-import org.jline.terminal.Attributes.ControlChar;
-import org.jline.terminal.Attributes.InputFlag;
-import org.jline.terminal.Attributes.LocalFlag;
 import org.jline.terminal.Terminal;
 import org.jline.terminal.TerminalBuilder;
-import org.jline.terminal.impl.exec.ExecPty;
-import org.jline.terminal.impl.exec.ExecTerminalProvider;
-import org.jline.terminal.spi.Pty;
-import org.jline.terminal.spi.SystemStream;
+import org.jline.utils.ExecHelper;
 
 /**
  * The terminal on standard input, raw between {@link #enterRawMode} and {@link #restore}. Raw is for input only: the
@@ -25,6 +18,7 @@ import org.jline.terminal.spi.SystemStream;
  */
 final class HostTerminal {
     private static final boolean WINDOWS = System.getProperty("os.name", "").startsWith("Windows");
+    private static final String MAKE_RAW = "stty -icanon -echo -isig -iexten -ixon -icrnl -inlcr -igncr min 1 time 0";
     private static final int FILE_TYPE = 0xf000;
     private static final int CHARACTER_DEVICE = 0x2000;
 
@@ -52,15 +46,21 @@ final class HostTerminal {
             if (WINDOWS) {
                 return enterOnWindows();
             }
-            // JLine's system terminal insists that output is a terminal too, which rules out `dakota run 2>&1 | tee`.
-            Pty pty = new ExecPty(new ExecTerminalProvider(), SystemStream.Input, "standard input") {};
-            Attributes before = pty.getAttr();
-            undo = () -> pty.setAttr(before);
-            pty.setAttr(raw(before));
+            enterOnUnix();
             return keys;
         } catch (IOException | IllegalStateException e) {
             return keys;
         }
+    }
+
+    /**
+     * JLine's system terminal would add a fifth of a second to the launch, and needs output to be a terminal too, which
+     * rules out {@code dakota run 2>&1 | tee log}. So this uses only the helper with which it runs {@code stty}.
+     */
+    private void enterOnUnix() throws IOException {
+        String before = ExecHelper.exec(true, "stty", "-g").strip();
+        undo = () -> ExecHelper.exec(true, "stty", before);
+        ExecHelper.exec(true, MAKE_RAW.split(" "));
     }
 
     private InputStream enterOnWindows() throws IOException {
@@ -70,17 +70,11 @@ final class HostTerminal {
                 .nativeSignals(false)
                 .build();
         undo = terminal;
-        terminal.setAttributes(raw(terminal.getAttributes()));
+        terminal.enterRawMode();
+        Attributes raw = terminal.getAttributes();
+        raw.setLocalFlag(Attributes.LocalFlag.ISIG, false);
+        terminal.setAttributes(raw);
         return terminal.input();
-    }
-
-    private static Attributes raw(Attributes before) {
-        Attributes raw = new Attributes(before);
-        raw.setLocalFlags(EnumSet.of(LocalFlag.ICANON, LocalFlag.ECHO, LocalFlag.ISIG, LocalFlag.IEXTEN), false);
-        raw.setInputFlags(EnumSet.of(InputFlag.IXON, InputFlag.ICRNL, InputFlag.INLCR, InputFlag.IGNCR), false);
-        raw.setControlChar(ControlChar.VMIN, 1);
-        raw.setControlChar(ControlChar.VTIME, 0);
-        return raw;
     }
 
     /** Puts the settings back, once. Any thread may call it, even before the terminal is raw. */
