@@ -14,23 +14,33 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.Location;
 import dakotaraptor.vm.board.Hardware;
 import dakotaraptor.vm.cpu.Gate;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.jar.JarFile;
 import org.junit.jupiter.api.Test;
 
 /** The rules that docs/architecture.md states, checked on the classes in the built jar. */
 class ArchitectureTest {
-    private static final JavaClasses PRODUCT = new ClassFileImporter()
-            .withImportOption(location -> location.contains("!/dakotaraptor/"))
-            .importLocations(List.of(Location.of(Dakota.ROOT.resolve("target/dakota.jar"))));
+    private static final JavaClasses PRODUCT = importProduct();
 
     /** The machine's packages from the bottom up. Each may use those before it. */
     private static final List<String> MACHINE_LAYERS =
             List.of("isa", "fpu", "elf", "memory", "cpu", "jit", "device", "firmware", "board", "console", "debug");
+
+    private static JavaClasses importProduct() {
+        try (JarFile jar = new JarFile(Dakota.ROOT.resolve("target/dakota.jar").toFile())) {
+            return new ClassFileImporter()
+                    .withImportOption(location -> location.contains("!/dakotaraptor/"))
+                    .importJar(jar);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
 
     private static void mayUseOnly(String layer, String... others) {
         String[] allowed = Arrays.copyOf(others, others.length + 1);

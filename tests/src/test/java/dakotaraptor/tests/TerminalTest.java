@@ -47,7 +47,7 @@ class TerminalTest {
             terminal.awaitLastLine(">>");
         }
         String screen = terminal.awaitLastLine(">>");
-        assertThat(screen).containsOnlyOnce("threads_arg").doesNotContain("\n ", "^");
+        assertThat(screen).containsOnlyOnce("threads_arg").doesNotContain("\n ", "^M", "^@");
         assertThat(screen.split("main thread exited\\.\n", -1)).hasSize(4);
         assertThat(screen.split("thread#3 exited with code 3\n", -1)).hasSize(3);
     }

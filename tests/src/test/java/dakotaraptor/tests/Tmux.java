@@ -41,7 +41,7 @@ final class Tmux implements AutoCloseable {
         }
     }
 
-    /** Waits until the screen has {@code text}, and returns the screen. Lines have no trailing spaces. */
+    /** Waits until the screen has {@code text}, and returns the screen. Lines are unwrapped, with no trailing spaces. */
     String await(String text) {
         return await(text, screen -> screen.contains(text));
     }
@@ -53,7 +53,8 @@ final class Tmux implements AutoCloseable {
     private String await(String what, Predicate<String> shown) {
         long deadline = System.nanoTime() + Child.PATIENCE.toNanos();
         while (true) {
-            String screen = tell("capture-pane", "-p").stripTrailing();
+            String screen =
+                    tell("capture-pane", "-p", "-J").replaceAll(" +\n", "\n").stripTrailing();
             if (shown.test(screen)) {
                 return screen;
             }
