@@ -25,11 +25,11 @@ final class KernelRunner {
 
     /** Returns the exit status. Quitting is a failure only if it cuts short the run of {@code oneProgram}. */
     int run(OpenDisk disk, BootOptions requested, boolean oneProgram) {
-        BootOptions options = kernelFlags.apply(requested);
+        BootOptions options = kernelFlags.withScheduler(requested);
         try (Session session = sessionFlags.open(!oneProgram)) {
             Machine machine =
                     session.connect(machineFlags.builder()).disk(disk.disk()).build();
-            Kernel kernel = load(session, machine, options, oneProgram);
+            Kernel kernel = load(session, machine, kernelFlags.withLog(options, machine), oneProgram);
             Halt halt = session.run(machine);
             Outcome outcome = kernel.outcome();
             if (outcome instanceof Outcome.Unfinished) {

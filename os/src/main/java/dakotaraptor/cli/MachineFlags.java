@@ -26,7 +26,7 @@ final class MachineFlags {
             description = "The guest's RAM, such as 256M or 1G (default: 128M).")
     private long memory = Machine.DEFAULT_MEMORY;
 
-    @Option(names = "--engine", paramLabel = "NAME", description = "jit (the default) or interpreter.")
+    @Option(names = "--engine", paramLabel = "ENGINE", description = "jit (the default) or interpreter.")
     private EngineKind engine = EngineKind.JIT;
 
     long memory() {

@@ -27,7 +27,7 @@ final class SessionFlags {
 
     @Option(
             names = "--clock",
-            paramLabel = "NAME",
+            paramLabel = "CLOCK",
             description = "real (the default) follows the host; virtual counts instructions, so that runs repeat.")
     private ClockKind clock = ClockKind.REAL;
 

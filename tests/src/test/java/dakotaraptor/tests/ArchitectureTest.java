@@ -129,7 +129,7 @@ class ArchitectureTest {
                 .that()
                 .areStatic()
                 .should()
-                .haveRawType(resideInAnyPackage("java.util.concurrent..", "org.eclipse.collections..")
+                .haveRawType(resideInAnyPackage("java.util.concurrent..")
                         .or(belongToAnyOf(ThreadLocal.class, StringBuilder.class, Random.class)))
                 .check(PRODUCT);
     }

@@ -90,6 +90,15 @@ class ExecTest {
     }
 
     @Test
+    void theLogHasTheNamedSubsystemsAndStaysOffStandardOutput() {
+        Result result = Dakota.run("exec", "--log", "Syscall, task", "--log", "mm", "echo", "hi");
+        assertThat(result.succeeded()).isEqualTo("hi\n");
+        assertThat(result.err())
+                .contains("write(1, ", "starts echo", "user stack")
+                .doesNotContain(" runs");
+    }
+
+    @Test
     void theKernelThreadsDemonstrateThemselves() {
         assertThat(Dakota.run("demo", "kthreads", "--clock", "virtual").succeeded())
                 .contains("hello thread", "arg is 666", "Breakpoint at 0x", "100 ticks!");

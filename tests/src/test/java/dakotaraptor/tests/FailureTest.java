@@ -37,6 +37,7 @@ class FailureTest {
             run --engine warp           | warp
             run --telnet 99999          | not a port
             run --scheduler lottery     | round-robin
+            run --log task,disk         | is not one of syscall
             run --disk missing.img      | missing.img: no such file
             run --add missing.txt       | missing.txt: no such file
             exec                        | PROGRAM

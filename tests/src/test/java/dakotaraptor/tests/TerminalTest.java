@@ -89,6 +89,19 @@ class TerminalTest {
     }
 
     @Test
+    void ctrlACSwitchesToTheMonitorAndBack() {
+        start(DAKOTA + " run");
+        terminal.awaitLastLine(">>");
+        terminal.press("C-a", "c");
+        terminal.awaitLastLine("(monitor)");
+        terminal.enter("ps");
+        terminal.await("user_shell");
+        terminal.press("C-a", "c");
+        terminal.enter("poweroff");
+        awaitEnd(0);
+    }
+
+    @Test
     void theTerminalIsRawEvenWhenOutputIsPiped() {
         start(DAKOTA + " run 2>&1 | cat");
         terminal.awaitLastLine(">>");
