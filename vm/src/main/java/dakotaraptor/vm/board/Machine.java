@@ -117,6 +117,13 @@ public final class Machine {
         return clock.nanos();
     }
 
+    /** On the machine's thread: moves the virtual clock ahead, for a guest that is only waiting. The real one stays. */
+    public void skip(long nanos) {
+        if (clock instanceof VirtualClock virtual) {
+            virtual.skip(nanos);
+        }
+    }
+
     /** Runs until the guest powers off or gets stuck, or someone calls {@link #stop}. */
     public Halt run() {
         mailbox.claim();

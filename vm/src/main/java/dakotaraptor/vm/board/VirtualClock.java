@@ -33,6 +33,11 @@ final class VirtualClock implements GuestClock {
         }
     }
 
+    void skip(long nanos) {
+        skipped += nanos;
+        hart.endRun(); // Its limit was worked out from the time before.
+    }
+
     @Override
     public void excluding(Runnable action) {
         action.run();

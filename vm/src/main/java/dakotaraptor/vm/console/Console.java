@@ -42,6 +42,11 @@ public final class Console implements SerialLine, AutoCloseable {
     private boolean outputWorks = true;
     private boolean inMidLine;
 
+    /** Whether this process's standard input is a terminal. */
+    public static boolean hasTerminal() {
+        return HostTerminal.isPresent();
+    }
+
     /** A console on this process's standard streams. */
     public static Console onStandardStreams(Controls controls) {
         return new Console(

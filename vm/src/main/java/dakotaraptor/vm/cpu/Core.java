@@ -54,6 +54,7 @@ public final class Core {
     final AtomicUnit atomics;
     final SystemUnit system;
     final Interpreter interpreter;
+    final Probes probes = new Probes(this);
 
     long[] fetchTlb = {};
     Engine engine = Engine.INTERPRETER;

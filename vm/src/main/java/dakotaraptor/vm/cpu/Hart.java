@@ -18,7 +18,7 @@ public final class Hart {
 
     public Hart(Ram ram, Bus bus, Platform platform) {
         core = new Core(ram, bus, platform);
-        probes = new Probes(core);
+        probes = core.probes;
     }
 
     /**
@@ -43,11 +43,11 @@ public final class Hart {
         if (core.code.isOverfull()) {
             core.code.trim();
         }
-        if (!core.probed) {
+        if (probes.areIdle()) {
             core.startSlice(Core.MAX_SLICE);
             core.pc = core.dispatch(core.pc, Core.NOWHERE, 0);
         } else {
-            probes.step();
+            probes.run();
         }
     }
 

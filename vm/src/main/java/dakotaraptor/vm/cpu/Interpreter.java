@@ -218,16 +218,16 @@ final class Interpreter {
 
     // The ways to stop. Each links the step to where control went, if that has been decoded by now.
 
-    private static long fallThrough(Step step, long base) {
+    private long fallThrough(Step step, long base) {
         if (step.next == null) {
-            step.next = step.neighbour(step.end);
+            step.next = core.probes.linkTo(step.neighbour(step.end));
         }
         return base + step.end;
     }
 
-    private static long jump(Step step, long base) {
+    private long jump(Step step, long base) {
         if (step.target == null) {
-            step.target = step.neighbour(step.offset + step.imm);
+            step.target = core.probes.linkTo(step.neighbour(step.offset + step.imm));
         }
         return base + step.offset + step.imm;
     }

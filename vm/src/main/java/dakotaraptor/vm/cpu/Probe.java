@@ -4,7 +4,7 @@ package dakotaraptor.vm.cpu;
  * Watches a hart one instruction at a time, for debuggers and schedule explorers. A hart with a probe attached
  * interprets, and one without pays nothing.
  *
- * <p>Both methods run on the hart's thread before the instruction has had any effect, and may block. Returning true
+ * <p>The {@code before} methods run on the hart's thread before the instruction has had any effect, and may block. Returning true
  * abandons the instruction: the hart takes any pending interrupt and otherwise fetches from its pc again.
  */
 public interface Probe {
@@ -20,6 +20,14 @@ public interface Probe {
         FENCE
     }
 
+    /**
+     * Whether this probe wants only the accesses and system calls of user mode. While every probe does, the hart runs
+     * at full speed from one of those to the next.
+     */
+    default boolean watchesUserEffectsOnly() {
+        return false;
+    }
+
     /** The instruction at {@code pc} is next. */
     default boolean beforeInstruction(long pc) {
         return false;
@@ -27,6 +35,11 @@ public interface Probe {
 
     /** The instruction at {@code pc} is about to touch {@code size} bytes at the virtual {@code address}. */
     default boolean beforeAccess(long pc, Access access, long address, int size) {
+        return false;
+    }
+
+    /** The instruction at {@code pc} is an {@code ecall}. */
+    default boolean beforeSystemCall(long pc) {
         return false;
     }
 }

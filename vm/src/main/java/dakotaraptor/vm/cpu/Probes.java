@@ -5,63 +5,104 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The {@link Probe}s on a hart, and the way it runs while there are any: in slices of one instruction. */
+/**
+ * The {@link Probe}s on a hart, and the way it runs while there are any: in slices of one instruction, or from one
+ * effect to the next if no probe wants more. An <i>effect</i> is an access, a fence or a system call.
+ *
+ * <p>The interpreter pays nothing for the second way. It stops wherever a {@link Step} has no link, and links to the
+ * effects of user mode are simply not made.
+ */
 final class Probes {
     private final Core core;
 
     /** Replaced and never changed, so that a probe may add or remove one. */
     private Probe[] attached = {};
 
+    private boolean userEffectsOnly;
+
     Probes(Core core) {
         this.core = core;
+    }
+
+    /** Whether no probe wants to see anything until the privilege next changes. */
+    boolean areIdle() {
+        return attached.length == 0 || (userEffectsOnly && core.privilege != Privilege.USER);
+    }
+
+    /** Returns {@code step}, or null if the interpreter must come back here before it, and so may not link to it. */
+    @Nullable
+    Step linkTo(@Nullable Step step) {
+        return step == null || (core.probed && !areIdle() && isEffect(step)) ? null : step;
     }
 
     void add(Probe probe) {
         List<Probe> probes = new ArrayList<>(List.of(attached));
         probes.add(probe);
-        attached = probes.toArray(new Probe[0]);
-        core.probed = true;
-        core.endSlice();
+        if (attached.length == 0) {
+            core.code.clear(); // Its links lead past the effects.
+        }
+        attach(probes);
     }
 
     void remove(Probe probe) {
         List<Probe> probes = new ArrayList<>(List.of(attached));
         probes.remove(probe);
-        attached = probes.toArray(new Probe[0]);
-        core.probed = attached.length > 0;
+        attach(probes);
     }
 
-    /** Executes one instruction, unless a probe abandons it. */
-    void step() {
+    private void attach(List<Probe> probes) {
+        attached = probes.toArray(new Probe[0]);
+        core.probed = attached.length > 0;
+        userEffectsOnly = true;
         for (Probe probe : attached) {
-            if (probe.beforeInstruction(core.pc)) {
+            userEffectsOnly &= probe.watchesUserEffectsOnly();
+        }
+        core.endSlice();
+    }
+
+    /** Executes a slice, which ends at an instruction that a probe abandons. */
+    void run() {
+        for (Probe probe : attached) {
+            if (!probe.watchesUserEffectsOnly() && probe.beforeInstruction(core.pc)) {
                 return;
             }
         }
-        long pc = core.pc;
-        Step step = core.find(pc);
-        try {
-            step = step != null ? step : core.fetch(pc);
-        } catch (Fault fault) {
-            core.pc = core.trap(fault, pc);
-            return;
-        }
-        Probe.Access access = accessOf(step.op);
-        if (access == null || !abandonsAccess(step, access, pc)) {
-            core.startSlice(1);
+        core.startSlice(userEffectsOnly ? Core.MAX_SLICE : 1);
+        while (core.fuel > 0) {
+            long pc = core.pc;
+            Step step = core.find(pc);
+            try {
+                step = step != null ? step : core.fetch(pc);
+            } catch (Fault fault) {
+                core.pc = core.trap(fault, pc);
+                return;
+            }
+            if (isEffect(step) && abandons(step, pc)) {
+                core.endSlice();
+                return;
+            }
             core.pc = core.interpreter.run(step, pc);
         }
     }
 
-    private boolean abandonsAccess(Step step, Probe.Access access, long pc) {
+    private boolean abandons(Step step, long pc) {
+        Probe.Access access = accessOf(step.op);
         boolean fence = access == Probe.Access.FENCE;
         long address = fence ? 0 : core.registers[step.rs1] + step.imm;
         for (Probe probe : attached) {
-            if (probe.beforeAccess(pc, access, address, fence ? 0 : step.size)) {
+            boolean watching = core.privilege == Privilege.USER || !probe.watchesUserEffectsOnly();
+            if (watching
+                    && (access == null
+                            ? probe.beforeSystemCall(pc)
+                            : probe.beforeAccess(pc, access, address, fence ? 0 : step.size))) {
                 return true;
             }
         }
         return false;
+    }
+
+    private static boolean isEffect(Step step) {
+        return step.op == Op.ECALL || accessOf(step.op) != null;
     }
 
     private static Probe.@Nullable Access accessOf(Op op) {
