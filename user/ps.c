@@ -2,6 +2,7 @@
 #include <dakota.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 static const char *const state_names[] = {
     [TASK_READY] = "ready", [TASK_RUNNING] = "running", [TASK_BLOCKED] = "blocked", [TASK_EXITED] = "exited"};
@@ -19,19 +20,19 @@ static struct task_info *snapshot(long *count) {
 
 static void print_id(int id) {
     if (id < 0) {
-        printf("%5s ", "-");
+        printf("%4s ", "-");
     } else {
-        printf("%5d ", id);
+        printf("%4d ", id);
     }
 }
 
-static void print_task(const struct task_info *task) {
+static void print_task(const struct task_info *task, int name_width) {
     char name[sizeof task->name + 2];
     snprintf(name, sizeof name, task->pid < 0 ? "[%s]" : "%s", task->name);
     print_id(task->pid);
     print_id(task->parent);
     print_id(task->pid < 0 ? -1 : task->tid);
-    printf("%-20s %-7s %7lu %5u %-7s %s\n", name, state_names[task->state], task->runs, task->time_slice,
+    printf("%-*s %-7s %6lu %5u %-7s %s\n", name_width, name, state_names[task->state], task->runs, task->time_slice,
            task->need_resched ? "yes" : "no", task->waits_for[0] ? task->waits_for : "-");
 }
 
@@ -42,9 +43,14 @@ int main(void) {
         fputs("ps: out of memory\n", stderr);
         return EXIT_FAILURE;
     }
-    puts("  PID  PPID   TID NAME                 STATE      RUNS SLICE RESCHED WAITS FOR");
+    int name_width = strlen("NAME");
     for (long i = 0; i < count; i++) {
-        print_task(&tasks[i]);
+        int width = strlen(tasks[i].name) + (tasks[i].pid < 0 ? strlen("[]") : 0);
+        name_width = width > name_width ? width : name_width;
+    }
+    printf(" PID PPID  TID %-*s STATE     RUNS SLICE RESCHED WAITS FOR\n", name_width, "NAME");
+    for (long i = 0; i < count; i++) {
+        print_task(&tasks[i], name_width);
     }
     return EXIT_SUCCESS;
 }

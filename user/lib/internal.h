@@ -1,4 +1,4 @@
-/* What the library's files share. Names that the linker sees start with two underscores, to keep out of programs' way. */
+/* What the library's files share. Names that the linker sees start with two underscores, out of programs' way. */
 #pragma once
 
 #include <stdatomic.h>

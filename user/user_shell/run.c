@@ -89,7 +89,7 @@ static int wait_for_background(void) {
     close(fds[0]);
     close(fds[1]);
     if (jobs) {
-        fputs("^C\n", stderr);
+        fputs("Shell: no longer waiting; the background runs on\n", stderr);
         return -SIGINT;
     }
     waitpid(stand_in, NULL);

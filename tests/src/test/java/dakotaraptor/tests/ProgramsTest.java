@@ -89,7 +89,7 @@ class ProgramsTest {
     @Test
     void psShowsWhatEachThreadWaitsFor() {
         assertThat(script("phil_din_mutex &", "sleep_simple", "ps"))
-                .contains("PID  PPID   TID NAME")
+                .contains("PID PPID  TID NAME")
                 .containsPattern("- +- +- \\[\\w+] +blocked")
                 .containsPattern("0 +- +0 initproc +blocked +\\d+ +\\d+ no +a child")
                 .containsPattern("2 +1 +\\d phil_din_mutex +blocked .* mutex \\d, held by")
