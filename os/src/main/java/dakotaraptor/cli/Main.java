@@ -3,12 +3,12 @@ package dakotaraptor.cli;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.util.Arrays;
 import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExecutionException;
 import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /**
@@ -96,13 +96,22 @@ public final class Main {
     /** Runs the command and returns its exit status. It throws nothing. */
     static int execute(CommandLine line, String... arguments) {
         try {
-            ParseResult parsed = line.parseArgs(arguments.length == 0 ? new String[] {"--help"} : arguments);
-            return new CommandLine.RunLast().execute(parsed);
+            return new CommandLine.RunLast().execute(line.parseArgs(withHelpAsFlag(arguments)));
         } catch (ExecutionException e) {
             return fail(line.getErr(), describe(e.getCause() == null ? e : e.getCause()));
         } catch (RuntimeException | VirtualMachineError e) {
             return fail(line.getErr(), describe(e));
         }
+    }
+
+    /** Both {@code dakota} alone and {@code dakota help [COMMAND]} ask for help. */
+    private static String[] withHelpAsFlag(String[] arguments) {
+        if (arguments.length > 0 && !arguments[0].equals("help")) {
+            return arguments;
+        }
+        String[] words = arguments.length == 0 ? new String[1] : Arrays.copyOfRange(arguments, 1, arguments.length + 1);
+        words[words.length - 1] = "--help";
+        return words;
     }
 
     private static String describe(Throwable cause) {

@@ -132,6 +132,7 @@ class InstallTest {
             }
         }
         assertThat(commandsIn(Dakota.run().succeeded())).contains("run", "exec", "demo", "fs");
+        assertThat(Dakota.run("help", "fs", "ls").succeeded()).startsWith("Usage: dakota fs ls");
         assertThat(Dakota.run("--version").succeeded()).matches("dakota \\d+\\.\\d+\\.\\d+\\R");
     }
 
