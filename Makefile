@@ -8,7 +8,7 @@ MAKEFLAGS += --no-print-directory --no-builtin-rules
 .DEFAULT_GOAL := build
 .DELETE_ON_ERROR:
 .NOTPARALLEL:
-.PHONY: build run debug app test lint format bench install uninstall tools clean help disk
+.PHONY: build run debug gdb app test lint format bench install uninstall tools clean help disk
 
 # Folders are listed too, since removing a file changes only its folder. The hashes stand for the C programs.
 SOURCES := $(shell find pom.xml */pom.xml */src/main user/bin.sha256 ! -name '.*' ! -name '*[ :\#]*' 2>/dev/null)
@@ -41,6 +41,12 @@ run: build disk ## Boot to the shell: [DISK=my.img] [TELNET=PORT|off] [FLAGS=...
 debug: build disk ## The same, after waiting for a Java debugger: [DEBUG_PORT=5005]
 	@DAKOTA_OPTS="$$DAKOTA_OPTS -agentlib:jdwp=transport=dt_socket,server=y,address=127.0.0.1:$(DEBUG_PORT)" \
 		target/dakota run $(RUN_FLAGS)
+
+# With no compiler to make debug information, the checked-in program still has its symbols.
+gdb: build ## Debug a program with gdb: APP=threads or SRC=file.c [ARGS=...] [FLAGS=...]
+	@elf=$$($(MAKE) -s -C user $(if $(SRC),app,debug)) || { elf="user/bin/$(APP)"; [ -f "$$elf" ] || exit 1; \
+		echo "make gdb: going on with $$elf, which has symbols but no source lines" >&2; }; \
+		exec sh os/src/main/with-gdb.sh "$$elf" target/dakota exec --gdb 0 $(FLAGS) "$$elf" $(ARGS)
 
 disk: build
 	@[ -z "$(IMAGE)" ] || [ -e "$(IMAGE)" ] || target/dakota fs create --programs "$(IMAGE)" >&2

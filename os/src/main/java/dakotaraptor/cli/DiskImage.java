@@ -7,6 +7,9 @@ import dakotaraptor.easyfs.FileName;
 import dakotaraptor.easyfs.Inode;
 import dakotaraptor.vm.device.Disk;
 import dakotaraptor.vm.device.FileDisk;
+import dakotaraptor.vm.elf.BadElfException;
+import dakotaraptor.vm.elf.ElfFile;
+import dakotaraptor.vm.elf.Symbols;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -16,6 +19,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The file system on one of the machine's disks, reached from the host while no kernel is using it. Every failure is a
@@ -72,6 +77,22 @@ final class DiskImage implements BlockDevice {
                 ? "no inode is free"
                 : "it has " + contents.length + " bytes, and " + (long) fs.freeBlocks() * BLOCK_SIZE + " are free";
         throw failure("no space for " + name + ": " + lack + (old == null ? "" : "; the old " + name + " is kept"));
+    }
+
+    /** The symbols of each file that is a program. */
+    List<Symbols> programSymbols() {
+        return with(fs ->
+                fs.list().stream().flatMap(name -> symbolsOf(fs.find(name))).toList());
+    }
+
+    private static Stream<Symbols> symbolsOf(@Nullable Inode file) {
+        try {
+            return file == null
+                    ? Stream.empty()
+                    : Stream.of(ElfFile.parse(file.readAll()).symbols());
+        } catch (BadElfException notAProgram) {
+            return Stream.empty();
+        }
     }
 
     CommandFailure failure(String problem) {

@@ -29,7 +29,7 @@ final class KernelRunner {
         try (Session session = sessionFlags.open(!oneProgram)) {
             Machine machine =
                     session.connect(machineFlags.builder()).disk(disk.disk()).build();
-            Kernel kernel = load(session, machine, kernelFlags.withLog(options, machine), oneProgram);
+            Kernel kernel = load(session, machine, disk, kernelFlags.withLog(options, machine), oneProgram);
             Halt halt = session.run(machine);
             Outcome outcome = kernel.outcome();
             if (outcome instanceof Outcome.Unfinished) {
@@ -43,9 +43,11 @@ final class KernelRunner {
     }
 
     /** Loads the kernel, with the monitor and perhaps gdb looking on. */
-    private static Kernel load(Session session, Machine machine, BootOptions options, boolean oneProgram) {
+    private static Kernel load(
+            Session session, Machine machine, OpenDisk disk, BootOptions options, boolean oneProgram) {
         GdbServer server = session.gdb();
-        KernelGdb gdb = server == null ? null : new KernelGdb(server, oneProgram);
+        KernelGdb gdb =
+                server == null ? null : new KernelGdb(server, disk.files().programSymbols(), oneProgram);
         Kernel kernel = Kernel.load(machine.hardware(), gdb == null ? options : options.withEvents(gdb));
         UnaryOperator<String> monitor = line -> new Monitor(kernel, machine).execute(line);
         session.useMonitor(monitor);

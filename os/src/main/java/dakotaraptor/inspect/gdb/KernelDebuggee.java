@@ -19,8 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class KernelDebuggee implements Debuggee {
     private static final String PROGRAM_COMMAND = "program ";
 
-    final Scope scope = new Scope();
-
+    private final Scope scope;
     private final Machine machine;
     private final Kernel kernel;
     private final UnaryOperator<String> monitor;
@@ -33,9 +32,11 @@ final class KernelDebuggee implements Debuggee {
     /** Whether the machine stands still in the middle of a gate, where the hart's registers are of no interest. */
     private boolean inGate;
 
-    KernelDebuggee(Machine machine, Kernel kernel, UnaryOperator<String> monitor, boolean waitsForProgram) {
+    KernelDebuggee(
+            Machine machine, Kernel kernel, Scope scope, UnaryOperator<String> monitor, boolean waitsForProgram) {
         this.machine = machine;
         this.kernel = kernel;
+        this.scope = scope;
         this.monitor = monitor;
         this.waitsForProgram = waitsForProgram;
         this.hart = new BareMachine(machine.hart(), monitor);
@@ -101,7 +102,7 @@ final class KernelDebuggee implements Debuggee {
 
     @Override
     public List<String> telltaleSymbols() {
-        return Scope.TELLTALES;
+        return scope.telltales.names();
     }
 
     @Override

@@ -8,6 +8,8 @@ import dakotaraptor.os.task.TaskControlBlock;
 import dakotaraptor.vm.board.Machine;
 import dakotaraptor.vm.debug.GdbServer;
 import dakotaraptor.vm.elf.ElfFile;
+import dakotaraptor.vm.elf.Symbols;
+import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -20,29 +22,32 @@ public final class KernelGdb implements KernelEvents {
     private static final int SIGSTOP = 17;
 
     private final GdbServer server;
+    private final Scope scope;
     private final boolean oneProgram;
     private @Nullable KernelDebuggee debuggee;
     private boolean loadedAny;
 
-    /** If the kernel is booted for {@code oneProgram}, gdb is awaited at its first instruction, not the kernel's. */
-    public KernelGdb(GdbServer server, boolean oneProgram) {
+    /**
+     * @param programs the symbols of each program on the disk
+     * @param oneProgram whether the kernel is booted for one program, and gdb awaited at its first instruction
+     */
+    public KernelGdb(GdbServer server, List<Symbols> programs, boolean oneProgram) {
+        this.scope = new Scope(new Telltales(programs));
         this.server = server;
         this.oneProgram = oneProgram;
     }
 
     /** {@code monitor} answers the commands of that name. */
     public void serve(Machine machine, Kernel kernel, UnaryOperator<String> monitor) {
-        debuggee = new KernelDebuggee(machine, kernel, monitor, oneProgram);
+        debuggee = new KernelDebuggee(machine, kernel, scope, monitor, oneProgram);
         server.serve(machine, debuggee);
     }
 
     @Override
     public void programLoaded(ProcessControlBlock process, ElfFile elf) {
-        if (debuggee != null) {
-            debuggee.scope.loaded(process.executable(), elf.symbols());
-            if (oneProgram && !loadedAny) {
-                debuggee.scope.assume(process.executable());
-            }
+        scope.loaded(process.executable(), elf.symbols());
+        if (oneProgram && !loadedAny) {
+            scope.assume(process.name());
         }
         loadedAny = true;
     }

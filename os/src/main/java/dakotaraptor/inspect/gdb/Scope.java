@@ -2,77 +2,51 @@ package dakotaraptor.inspect.gdb;
 
 import dakotaraptor.os.fs.Executable;
 import dakotaraptor.vm.elf.Symbols;
-import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.WeakHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Which program is being debugged. Every program links at the same address, so a breakpoint would otherwise stop them
- * all. gdb never says which file it has loaded, but it does say where symbols are, and a handful tell programs apart.
+ * all. It is the one that the user names; or else the one whose file gdb has loaded; or else the one that the machine
+ * was booted to run; or else any.
  */
 final class Scope {
-    /** Between them they move with the size of a program's code, constants and variables. */
-    static final List<String> TELLTALES = List.of(
-            "_start",
-            "main",
-            "exit",
-            "printf",
-            "memset",
-            "stderr",
-            "__tls_start",
-            "heap_lock",
-            "_etext",
-            "_edata",
-            "_end");
+    final Telltales telltales;
 
-    /** Where the telltales are in each program that is running. */
-    private final Map<Executable, Map<String, Long>> programs = new WeakHashMap<>();
+    /** The telltales of each program that is running. */
+    private final Map<Executable, Map<String, Long>> running = new WeakHashMap<>();
 
-    /** Where they are in gdb's file. */
-    private Map<String, Long> wanted = Map.of();
-
-    private @Nullable Executable bootedFor;
     private @Nullable String chosen;
+    private @Nullable Map<String, Long> inGdb;
+    private @Nullable String bootedFor;
+
+    Scope(Telltales telltales) {
+        this.telltales = telltales;
+    }
 
     void loaded(Executable program, Symbols symbols) {
-        Map<String, Long> addresses = new HashMap<>();
-        for (String name : TELLTALES) {
-            symbols.address(name).ifPresent(address -> addresses.put(name, address));
-        }
-        programs.put(program, addresses);
+        running.put(program, telltales.in(symbols));
     }
 
-    /** Names the one program that the machine was booted to run. It is meant, unless gdb's symbols say otherwise. */
-    void assume(Executable program) {
-        bootedFor = program;
-    }
-
-    void recognise(Map<String, Long> addressesInGdb) {
-        wanted = addressesInGdb;
-    }
-
-    /** Overrides all guessing with a name on the disk. */
     void choose(String name) {
         chosen = name;
+    }
+
+    void recognise(Map<String, Long> addresses) {
+        inGdb = telltales.identify(addresses) ? addresses : null;
+    }
+
+    void assume(String name) {
+        bootedFor = name;
     }
 
     boolean contains(Executable program) {
         if (chosen != null) {
             return program.name().equals(chosen);
+        } else if (inGdb != null) {
+            return inGdb.equals(running.get(program));
         }
-        if (bootedFor != null && (telltales(bootedFor).isEmpty() || isWanted(bootedFor))) {
-            return program.name().equals(bootedFor.name());
-        }
-        return isWanted(program);
-    }
-
-    private boolean isWanted(Executable program) {
-        return telltales(program).entrySet().containsAll(wanted.entrySet());
-    }
-
-    private Map<String, Long> telltales(Executable program) {
-        return programs.getOrDefault(program, Map.of());
+        return bootedFor == null || program.name().equals(bootedFor);
     }
 }

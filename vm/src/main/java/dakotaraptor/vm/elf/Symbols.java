@@ -1,10 +1,12 @@
 package dakotaraptor.vm.elf;
 
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -14,13 +16,16 @@ public final class Symbols {
     private static final long LABEL_REACH = 4096;
 
     private final Map<String, Symbol> byName = new HashMap<>();
+    private final Set<String> ambiguous = new HashSet<>();
     private final NavigableMap<Long, Symbol> sized = new TreeMap<>(Long::compareUnsigned);
     private final NavigableMap<Long, Symbol> labels = new TreeMap<>(Long::compareUnsigned);
 
     /** Where names or addresses repeat, the later symbol wins: an ELF file lists its global symbols last. */
     public Symbols(List<Symbol> symbols) {
         for (Symbol symbol : symbols) {
-            byName.put(symbol.name(), symbol);
+            if (byName.put(symbol.name(), symbol) != null) {
+                ambiguous.add(symbol.name());
+            }
             (symbol.size() == 0 ? labels : sized).put(symbol.address(), symbol);
         }
     }
@@ -28,6 +33,15 @@ public final class Symbols {
     public OptionalLong address(String name) {
         Symbol symbol = byName.get(name);
         return symbol == null ? OptionalLong.empty() : OptionalLong.of(symbol.address());
+    }
+
+    /** The functions whose names no other symbol has, in alphabetical order. */
+    public List<String> functionNames() {
+        return byName.values().stream()
+                .filter(symbol -> symbol.function() && !ambiguous.contains(symbol.name()))
+                .map(Symbol::name)
+                .sorted()
+                .toList();
     }
 
     /** The function or variable that holds the address, or else a label shortly before it with nothing between. */
