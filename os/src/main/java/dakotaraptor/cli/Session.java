@@ -200,7 +200,8 @@ final class Session implements Controls, AutoCloseable {
         var counts = machine.hart().statistics();
         System.err.printf(
                 Locale.ROOT,
-                "instructions  %,d%nseconds       %.3f%nspeed         %,.1f MIPS%ntranslations  %,d%nTLB misses    %,d%n",
+                "instructions  %,d%nseconds       %.3f%nspeed         %,.1f MIPS%n"
+                        + "translations  %,d%nTLB misses    %,d%n",
                 counts.instructions(),
                 nanos / 1e9,
                 counts.instructions() * 1e3 / nanos,

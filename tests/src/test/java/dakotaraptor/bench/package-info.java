@@ -1,2 +1,2 @@
-/** The benchmarks of {@code make bench}. They drive the built command from outside, and need only the JDK to compile. */
+/** The benchmarks of {@code make bench}. They drive the built command from outside, and compile with the JDK alone. */
 package dakotaraptor.bench;

@@ -99,7 +99,7 @@ class FailureTest {
     @Test
     void moreMemoryThanTheJvmMayHave() {
         ProcessBuilder command = Dakota.command("run", "--memory", "1G");
-        command.environment().put("DAKOTA_OPTS", "-Xmx256m");
+        command.environment().put("DAKOTA_OPTS", "-Xmx512m");
         Child.run(command, new byte[0]).failedWith("--memory");
     }
 }

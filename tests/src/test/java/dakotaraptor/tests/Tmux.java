@@ -41,7 +41,7 @@ final class Tmux implements AutoCloseable {
         }
     }
 
-    /** Waits until the screen has {@code text}, and returns the screen. Lines are unwrapped, with no trailing spaces. */
+    /** Waits until the screen has {@code text}, and returns the screen. Its lines are unwrapped and trimmed. */
     String await(String text) {
         return await(text, screen -> screen.contains(text));
     }

@@ -26,6 +26,7 @@ final class HostTerminal {
     private boolean restored;
 
     /** Whether standard input is a terminal. This does not load JLine, which a piped run has no use for. */
+    @SuppressWarnings("SystemConsoleNull") // Only Java 22 to 24 have a console without a terminal.
     static boolean isPresent() {
         try {
             Path input = Path.of("/dev/stdin");

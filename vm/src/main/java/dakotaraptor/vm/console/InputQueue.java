@@ -14,6 +14,7 @@ final class InputQueue {
     /** The size at which a pipe or a socket stops being read. */
     static final int LIMIT = 64 * 1024;
 
+    @SuppressWarnings("ArrayRecordComponent") // Chunks are never compared.
     private record Chunk(byte[] bytes, boolean typed) {}
 
     private final Queue<Chunk> chunks = new ArrayDeque<>();

@@ -12,6 +12,7 @@ final class Scrollback {
     static final int RECENT = 16 * 1024;
 
     /** Output that begins at {@code start}. */
+    @SuppressWarnings("ArrayRecordComponent") // Slices are never compared.
     record Slice(long start, byte[] bytes) {}
 
     private final byte[] ring = new byte[CAPACITY];

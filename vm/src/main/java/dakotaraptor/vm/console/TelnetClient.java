@@ -108,6 +108,7 @@ final class TelnetClient extends SimpleChannelInboundHandler<byte[]> {
     }
 
     /** Every byte for a client goes through here, which is what bounds its buffer. */
+    @SuppressWarnings("FutureReturnValueIgnored") // A failed write reaches exceptionCaught.
     static void write(Channel channel, ByteBuf bytes) {
         if (channel.isActive() && channel.bytesBeforeWritable() < MAX_UNSENT) {
             channel.write(bytes, channel.voidPromise());
