@@ -65,6 +65,26 @@ class SchedulingTest extends KernelTest {
     }
 
     @Test
+    void aTickThatComesJustAfterASwitchDoesNotEndTheNewTurn() {
+        rig.succeed("""
+                sys thread_create, late, 0
+                li t0, 497000
+                1: addi t0, t0, -1
+                bnez t0, 1b
+                sys yield
+                sys gettid
+                ---
+                late: li t0, 100000
+                1: addi t0, t0, -1
+                bnez t0, 1b
+                sys gettid
+                sys exit, 0
+                """);
+        assertThat(rig.kernel().timer().ticks()).isEqualTo(1);
+        assertThat(rig.results(Syscall.GETTID)).containsExactly(1L, 0L);
+    }
+
+    @Test
     void fifoNeverPreempts() {
         rig.options(options -> options.withScheduler(Schedulers.named("fifo").orElseThrow()));
         assertThat(rig.succeed(TWO_PRINTERS).output()).isEqualTo("aaabbb");

@@ -151,7 +151,7 @@ public final class Kernel {
 
     private long halt(Outcome how) {
         outcome = how;
-        Sbi.shutdown(hardware, !how.equals(new Outcome.Exited(0)));
+        Sbi.shutdown(hardware, !(how instanceof Outcome.Exited exited && exited.code() == 0));
         return KernelImage.HALTED;
     }
 

@@ -17,6 +17,9 @@ import org.jspecify.annotations.Nullable;
  * caller must return in turn. {@code resumeAt} is where the task goes on when it is next switched to.
  */
 public final class Processor {
+    /** In instructions. A busy host can stall for a whole tick, and a task should not lose its turn to that. */
+    private static final long SHORTEST_TURN = 20_000;
+
     private final Hardware hardware;
     private final TaskManager manager;
     private final Timer timer;
@@ -24,6 +27,7 @@ public final class Processor {
     private TaskContext idleTaskCx = TaskContext.under(KernelImage.BOOT_STACK_TOP);
     private @Nullable TaskControlBlock current;
     private @Nullable KernelStack stackToFree;
+    private long switchedInAt;
     private boolean halting;
 
     public Processor(Hardware hardware, TaskManager manager, Timer timer) {
@@ -56,6 +60,7 @@ public final class Processor {
             return KernelImage.IDLE;
         }
         current = task;
+        switchedInAt = hardware.csr(Csr.INSTRET);
         timer.startTicking();
         manager.events.switchedIn(task);
         if (task.isKernelThread()) {
@@ -65,9 +70,12 @@ public final class Processor {
         return KernelImage.SWITCH;
     }
 
-    /** Charges a tick of the timer to the running task. */
+    /** Charges a tick of the timer to the running task, unless that has hardly begun its turn. */
     public void tick() {
-        if (current != null && current.timeSlice > 0 && --current.timeSlice == 0) {
+        if (current == null || hardware.csr(Csr.INSTRET) - switchedInAt < SHORTEST_TURN) {
+            return;
+        }
+        if (current.timeSlice > 0 && --current.timeSlice == 0) {
             current.requestResched();
         }
     }
