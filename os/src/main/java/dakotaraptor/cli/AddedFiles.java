@@ -13,6 +13,13 @@ final class AddedFiles {
             description = "Put a host file on the disk under its base name. May be repeated.")
     private List<Path> files = new ArrayList<>();
 
+    /** The flags again, for another command. */
+    List<String> words() {
+        List<String> words = new ArrayList<>();
+        files.forEach(file -> words.addAll(List.of("--add", file.toString())));
+        return words;
+    }
+
     /** Checks the file system, and then stores the added files and {@code more}. */
     void prepare(OpenDisk disk, List<Path> more) {
         disk.checkFileSystem();

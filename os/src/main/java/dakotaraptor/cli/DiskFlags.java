@@ -1,6 +1,7 @@
 package dakotaraptor.cli;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -25,6 +26,11 @@ final class DiskFlags {
     /** The named image, as a disk that refuses writes. */
     OpenDisk openReadOnly() {
         return OpenDisk.readOnly(Objects.requireNonNull(image));
+    }
+
+    /** The flags with which another command gets the disk of {@link #openSnapshot}. */
+    List<String> snapshotWords() {
+        return image == null ? List.of() : List.of("--disk", image.toString(), "--snapshot");
     }
 
     /** Opens it as if {@code --snapshot} had been given. */

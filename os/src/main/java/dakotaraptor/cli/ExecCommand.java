@@ -1,8 +1,12 @@
 package dakotaraptor.cli;
 
+import dakotaraptor.explore.schedule.BadTokenException;
+import dakotaraptor.vm.elf.ElfFile;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** {@code dakota exec}. */
 @Command(
@@ -22,14 +26,25 @@ final class ExecCommand implements Callable<Integer> {
     @Mixin
     private KernelRunner runner = new KernelRunner();
 
+    @Option(
+            names = "--schedule",
+            paramLabel = "TOKEN",
+            description = "Replay a schedule that 'dakota explore' found. It implies --clock virtual.")
+    private @Nullable String token;
+
     @Mixin
     private ProgramWords program = new ProgramWords();
 
     @Override
     public Integer call() {
         try (OpenDisk disk = diskFlags.open()) {
-            program.install(disk, added);
+            ElfFile elf = program.install(disk, added);
+            if (token != null) {
+                runner.follow(program.tokens(elf).read(token));
+            }
             return runner.run(disk, program.bootOptions(), true);
+        } catch (BadTokenException e) {
+            throw new CommandFailure("--schedule: " + e.getMessage());
         }
     }
 }

@@ -46,6 +46,10 @@ final class KernelFlags {
         return options.withEvents(new KernelLog(subsystems, System.err, machine::nanos));
     }
 
+    boolean namesScheduler() {
+        return scheduler != null;
+    }
+
     BootOptions withScheduler(BootOptions options) {
         if (scheduler == null) {
             return options;

@@ -1,5 +1,6 @@
 package dakotaraptor.cli;
 
+import dakotaraptor.explore.schedule.Schedule;
 import dakotaraptor.inspect.Monitor;
 import dakotaraptor.inspect.gdb.KernelGdb;
 import dakotaraptor.os.boot.BootException;
@@ -10,6 +11,7 @@ import dakotaraptor.vm.board.Halt;
 import dakotaraptor.vm.board.Machine;
 import dakotaraptor.vm.debug.GdbServer;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 
 /** Assembles console, disk, machine and kernel from the flags, and runs them: the common part of run, exec and demo. */
@@ -23,13 +25,30 @@ final class KernelRunner {
     @Mixin
     private SessionFlags sessionFlags = new SessionFlags();
 
+    @Mixin
+    private Watchers watchers = new Watchers();
+
+    private @Nullable Schedule schedule;
+
+    /** Makes the run repeat one that the explorer made. */
+    void follow(Schedule replayed) {
+        if (kernelFlags.namesScheduler()) {
+            throw new CommandFailure("--schedule takes the scheduler's place, so it cannot go with --scheduler");
+        }
+        sessionFlags.requireVirtualClock("--schedule");
+        schedule = replayed;
+    }
+
     /** Returns the exit status. Quitting is a failure only if it cuts short the run of {@code oneProgram}. */
     int run(OpenDisk disk, BootOptions requested, boolean oneProgram) {
         BootOptions options = kernelFlags.withScheduler(requested);
-        try (Session session = sessionFlags.open(!oneProgram)) {
+        watchers.open();
+        try (Session session = sessionFlags.open(!oneProgram);
+                Watchers tools = watchers) {
             Machine machine =
                     session.connect(machineFlags.builder()).disk(disk.disk()).build();
-            Kernel kernel = load(session, machine, disk, kernelFlags.withLog(options, machine), oneProgram);
+            BootOptions watched = tools.attach(session, machine, kernelFlags.withLog(options, machine), schedule);
+            Kernel kernel = load(session, machine, disk, watched, oneProgram);
             Halt halt = session.run(machine);
             Outcome outcome = kernel.outcome();
             if (outcome instanceof Outcome.Unfinished) {

@@ -27,6 +27,7 @@ public final class Main {
             // In the order of the help text.
             RunCommand.class,
             ExecCommand.class,
+            ExploreCommand.class,
             BootCommand.class,
             DemoCommand.class,
             FsCommand.class,

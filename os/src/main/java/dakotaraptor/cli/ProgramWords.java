@@ -2,6 +2,7 @@ package dakotaraptor.cli;
 
 import dakotaraptor.easyfs.FileName;
 import dakotaraptor.easyfs.Inode;
+import dakotaraptor.explore.schedule.Tokens;
 import dakotaraptor.os.boot.BootOptions;
 import dakotaraptor.vm.elf.BadElfException;
 import dakotaraptor.vm.elf.ElfFile;
@@ -33,8 +34,18 @@ final class ProgramWords {
         return withArguments(program);
     }
 
+    /** The words as the program gets them. */
+    List<String> argv() {
+        return withArguments(name());
+    }
+
     BootOptions bootOptions() {
-        return BootOptions.program(name(), withArguments(name()));
+        return BootOptions.program(name(), argv());
+    }
+
+    /** The schedule tokens of this program, whose file is {@code elf}. */
+    Tokens tokens(ElfFile elf) {
+        return new Tokens(Version.text(), elf.bytes(), argv());
     }
 
     /** Readies the disk and returns the program. A host file is checked first, so that a bad one replaces nothing. */

@@ -90,6 +90,12 @@ final class Session implements Controls, AutoCloseable {
         return builder.serial(console).clock(clock).notices(notice -> System.err.println("dakota: " + notice));
     }
 
+    /** On the machine's thread: prints lines of dakota's own, in their place among the guest's output. */
+    void report(String lines) {
+        console.finishLine();
+        System.err.print("dakota: " + lines);
+    }
+
     /** Names what answers Ctrl-A c. It is called on the machine's thread, between instructions. */
     void useMonitor(UnaryOperator<String> monitor) {
         this.monitor = monitor;

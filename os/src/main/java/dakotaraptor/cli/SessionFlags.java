@@ -29,7 +29,7 @@ final class SessionFlags {
             names = "--clock",
             paramLabel = "CLOCK",
             description = "real (the default) follows the host; virtual counts instructions, so that runs repeat.")
-    private ClockKind clock = ClockKind.REAL;
+    private @Nullable ClockKind clock;
 
     @Option(
             names = "--timeout",
@@ -41,12 +41,20 @@ final class SessionFlags {
     @Option(names = "--stats", description = "At the end, print instructions, speed, translations and TLB misses.")
     private boolean stats;
 
+    /** Makes the clock virtual for the sake of another {@code flag}. */
+    void requireVirtualClock(String flag) {
+        if (clock == ClockKind.REAL) {
+            throw new CommandFailure(flag + " needs the virtual clock, so it cannot go with --clock real");
+        }
+        clock = ClockKind.VIRTUAL;
+    }
+
     /**
      * Takes over the console. Do whatever may be refused first, so that a failure is the only line printed. A guest
      * that {@code endsWithInput} is not shown that end while gdb may want it.
      */
     Session open(boolean endsWithInput) {
-        Session session = new Session(clock, timeout, stats);
+        Session session = new Session(clock == null ? ClockKind.REAL : clock, timeout, stats);
         if (gdb != null) {
             session.bindGdb(gdb);
             if (endsWithInput) {

@@ -6,7 +6,11 @@ import picocli.CommandLine.IVersionProvider;
 final class Version implements IVersionProvider {
     @Override
     public String[] getVersion() {
+        return new String[] {text()};
+    }
+
+    static String text() {
         String number = Version.class.getPackage().getImplementationVersion();
-        return new String[] {"dakota " + (number == null ? "(not packaged)" : number)};
+        return "dakota " + (number == null ? "(not packaged)" : number);
     }
 }

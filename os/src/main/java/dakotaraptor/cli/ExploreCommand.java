@@ -1,0 +1,159 @@
+package dakotaraptor.cli;
+
+import dakotaraptor.explore.report.Report;
+import dakotaraptor.explore.report.Transcript;
+import dakotaraptor.explore.run.Input;
+import dakotaraptor.explore.run.RunException;
+import dakotaraptor.explore.run.Subject;
+import dakotaraptor.explore.schedule.Schedule;
+import dakotaraptor.explore.schedule.Tokens;
+import dakotaraptor.explore.search.Budget;
+import dakotaraptor.explore.search.Explorer;
+import dakotaraptor.explore.search.Finding;
+import dakotaraptor.os.boot.BootException;
+import dakotaraptor.vm.board.ClockKind;
+import dakotaraptor.vm.board.Machine;
+import dakotaraptor.vm.console.Console;
+import java.io.InputStream;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code dakota explore}. */
+@Command(
+        name = "explore",
+        description = "Run one program under many schedules, to find a concurrency bug.",
+        footer = {
+            "%nWords after PROGRAM are its own. Every run gets a clean disk and the same piped",
+            "input. The exit status is 1 if a run exits with a code other than 0, dies of a",
+            "signal or deadlocks; 0 if none does; and 125 if dakota itself fails."
+        })
+final class ExploreCommand implements Callable<Integer> {
+    private static final int FOUND = 1;
+    private static final int MOST_WORKERS = 8;
+
+    @Option(
+            names = {"--timeout", "--budget"},
+            paramLabel = "SECONDS",
+            converter = SecondsConverter.class,
+            description = "Search for at most this long (default: 10).")
+    private Duration time = Duration.ofSeconds(10);
+
+    @Option(names = "--runs", paramLabel = "N", description = "Make this many runs, if there is time.")
+    private @Nullable Long runs;
+
+    @Option(
+            names = "--steps",
+            paramLabel = "N",
+            description = "Cut a run off after N instructions (default: 500000000).")
+    private long steps = 500_000_000;
+
+    @Option(names = "--seed", paramLabel = "N", description = "Try other schedules than the default search does.")
+    private long seed;
+
+    @Option(names = "--races", description = "Count a data race as a failure too.")
+    private boolean races;
+
+    @Option(names = "--json", description = "Print the result as one JSON object.")
+    private boolean json;
+
+    /** Accepted so that a script can give every command the same flags. */
+    @Option(names = "--clock", hidden = true)
+    private ClockKind clock = ClockKind.VIRTUAL;
+
+    @Mixin
+    private DiskFlags diskFlags = new DiskFlags();
+
+    @Mixin
+    private AddedFiles added = new AddedFiles();
+
+    @Mixin
+    private MachineFlags machineFlags = new MachineFlags();
+
+    @Mixin
+    private ProgramWords program = new ProgramWords();
+
+    @Override
+    public Integer call() {
+        Budget budget = budget();
+        try (OpenDisk disk = diskFlags.openSnapshot()) {
+            Tokens tokens = program.tokens(program.install(disk, added));
+            Input input = new Input(Console.hasTerminal() ? InputStream.nullInputStream() : System.in);
+            Report report = explore(
+                    new Subject(disk.disk(), program.argv(), machineFlags.memory(), input, races), budget, tokens);
+            System.out.print(json ? report.toJson() : report.toText());
+            if (System.out.checkError()) {
+                throw new CommandFailure("standard output: cannot write the report");
+            }
+            return report.evidence() == null ? 0 : FOUND;
+        } catch (BootException | RunException e) {
+            throw new CommandFailure(String.valueOf(e.getMessage()));
+        }
+    }
+
+    private Budget budget() {
+        if ((runs != null && runs < 1) || steps < 1) {
+            throw new CommandFailure((steps < 1 ? "--steps" : "--runs") + " must be at least 1");
+        }
+        if (clock != ClockKind.VIRTUAL) {
+            throw new CommandFailure("explore needs the virtual clock, so it cannot go with --clock real");
+        }
+        // Each worker has a guest's RAM of its own.
+        long fitting = Runtime.getRuntime().maxMemory() / 2 / machineFlags.memory();
+        int cores = Math.min(Runtime.getRuntime().availableProcessors(), MOST_WORKERS);
+        int workers = (int) Math.max(1, Math.min(cores, fitting));
+        return new Budget(time, runs == null ? OptionalLong.empty() : OptionalLong.of(runs), steps, seed, workers);
+    }
+
+    private Report explore(Subject subject, Budget budget, Tokens tokens) {
+        try (Explorer explorer = new Explorer(subject, budget);
+                ProgressLine progress =
+                        new ProgressLine(System.err, Console.hasTerminal() && System.console() != null)) {
+            Finding finding = explorer.search(progress);
+            if (!(finding instanceof Finding.Failure failure)) {
+                return new Report(program.words(), seed, finding, null);
+            }
+            Schedule schedule = failure.simplest().schedule();
+            Transcript transcript = new Transcript();
+            explorer.replay(schedule, transcript);
+            String token = tokens.write(schedule);
+            String command = replayCommand(token) + inputNote(subject.input());
+            return new Report(program.words(), seed, finding, new Report.Evidence(transcript, token, command));
+        }
+    }
+
+    private String replayCommand(String token) {
+        List<String> words = new ArrayList<>(List.of("dakota", "exec", "--schedule", token));
+        words.addAll(diskFlags.snapshotWords());
+        words.addAll(added.words());
+        if (machineFlags.memory() != Machine.DEFAULT_MEMORY) {
+            words.addAll(List.of("--memory", SizeConverter.format(machineFlags.memory())));
+        }
+        if (races) {
+            words.add("--races");
+        }
+        if (program.words().get(0).startsWith("-")) {
+            words.add("--");
+        }
+        words.addAll(program.words());
+        return words.stream().map(ExploreCommand::quote).collect(Collectors.joining(" "));
+    }
+
+    private static String inputNote(Input input) {
+        if (!input.wasRead()) {
+            return "";
+        }
+        return input.isEmpty() ? " < /dev/null" : " # with the same standard input";
+    }
+
+    private static String quote(String word) {
+        return word.matches("[\\w@%+:,./-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
+    }
+}

@@ -1,0 +1,23 @@
+package dakotaraptor.explore.race;
+
+/**
+ * Two accesses to the same memory, at least one of them a write, that nothing orders.
+ *
+ * @param process such as "process 1 (adder)"
+ * @param variable the memory, by its name if it has one
+ */
+public record Race(String process, String variable, long address, Side earlier, Side later) {
+    /** One of the accesses. {@code where} is a function and an offset. */
+    public record Side(int tid, boolean writes, int size, long pc, String where) {
+        private String describe() {
+            return "thread " + tid + (writes ? " writes " : " reads ") + size + (size == 1 ? " byte" : " bytes")
+                    + " at " + where;
+        }
+    }
+
+    /** Three lines, each with its newline. */
+    public String describe() {
+        return "data race on " + variable + " in " + process + "\n  " + earlier.describe() + "\n  " + later.describe()
+                + "\n";
+    }
+}

@@ -1,0 +1,42 @@
+package dakotaraptor.explore.run;
+
+import dakotaraptor.explore.schedule.Switch;
+
+/** Where the threads of a run could have been preempted, and how often. Strategies aim by it. */
+public final class Profile {
+    private final int[] threads = new int[Switch.SITES];
+    private final int[] rounds = new int[Switch.SITES];
+    private long choices;
+
+    /** How many choice points there were. */
+    public long choices() {
+        return choices;
+    }
+
+    /** How many threads had a choice point at the site. */
+    public int threads(int site) {
+        return threads[site];
+    }
+
+    /** The most that any one thread had there. */
+    public int rounds(int site) {
+        return rounds[site];
+    }
+
+    /** Takes over the figures of a later run, and keeps its own for the sites which that run never came to. */
+    public void update(Profile later) {
+        choices = later.choices;
+        for (int site = 0; site < Switch.SITES; site++) {
+            if (later.threads[site] > 0) {
+                threads[site] = later.threads[site];
+                rounds[site] = later.rounds[site];
+            }
+        }
+    }
+
+    void count(int site, int round) {
+        choices++;
+        threads[site] += round == 1 ? 1 : 0;
+        rounds[site] = Math.max(rounds[site], round);
+    }
+}

@@ -1,0 +1,135 @@
+package dakotaraptor.explore.schedule;
+
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
+import java.util.zip.CRC32;
+
+/**
+ * Writes and reads the schedules of one program as shell words, such as {@code s1.q3JdW0hVAWcBAgRk}. After the format
+ * comes URL-safe Base64 of:
+ *
+ * <pre>
+ * CRC of the version: 2 bytes   of the ELF: 3   of the arguments: 2   the switches: 4 varints each   CRC of all that: 2
+ * </pre>
+ */
+public final class Tokens {
+    /** Changes whenever the same switches would come to mean another run. */
+    private static final String FORMAT = "s1.";
+
+    private static final int SHORT_CRC = 2;
+    private static final int LONG_CRC = 3;
+    private static final int FIXED_BYTES = 3 * SHORT_CRC + LONG_CRC;
+    private static final int MOST_SWITCH_BYTES = 20;
+    private static final int VARINT_BITS = 7;
+    private static final int MORE = 1 << VARINT_BITS;
+
+    private final byte[] version;
+    private final byte[] elf;
+    private final byte[] arguments;
+
+    /** Tokens for this version of dakota, this ELF file and these arguments, of which its name is the first. */
+    public Tokens(String version, byte[] elf, List<String> argv) {
+        this.version = version.getBytes(StandardCharsets.UTF_8);
+        this.elf = elf.clone();
+        this.arguments = String.join("\0", argv).getBytes(StandardCharsets.UTF_8);
+    }
+
+    public String write(Schedule schedule) {
+        ByteBuffer out = ByteBuffer.allocate(FIXED_BYTES + schedule.size() * MOST_SWITCH_BYTES);
+        out.put(crc(ByteBuffer.wrap(version), SHORT_CRC));
+        out.put(crc(ByteBuffer.wrap(elf), LONG_CRC));
+        out.put(crc(ByteBuffer.wrap(arguments), SHORT_CRC));
+        for (Switch change : schedule.switches()) {
+            putVarint(out, change.thread());
+            putVarint(out, change.site());
+            putVarint(out, change.visit());
+            putVarint(out, change.next());
+        }
+        out.put(crc(out.slice(0, out.position()), SHORT_CRC));
+        return FORMAT
+                + StandardCharsets.US_ASCII.decode(
+                        Base64.getUrlEncoder().withoutPadding().encode(out.flip()));
+    }
+
+    public Schedule read(String token) throws BadTokenException {
+        ByteBuffer in = unwrap(token);
+        expect(in, version, SHORT_CRC, "the schedule was made by another version of dakota");
+        expect(in, elf, LONG_CRC, "the schedule was made for another program, or another build of this one");
+        expect(in, arguments, SHORT_CRC, "the schedule was made for this program with other arguments or another name");
+        List<Switch> switches = new ArrayList<>();
+        try {
+            while (in.hasRemaining()) {
+                Switch change = new Switch(varint(in), varint(in), varint(in), varint(in));
+                if (change.site() >= Switch.SITES || switches.size() == Schedule.MOST_SWITCHES) {
+                    throw damaged();
+                }
+                switches.add(change);
+            }
+        } catch (BufferUnderflowException e) {
+            throw damaged();
+        }
+        return new Schedule(switches);
+    }
+
+    /** Checks the format and the last CRC, and returns what lies between them. */
+    private static ByteBuffer unwrap(String token) throws BadTokenException {
+        if (!token.startsWith(FORMAT)) {
+            throw new BadTokenException(
+                    token.matches("s[0-9]+\\..*")
+                            ? "the schedule was made by another version of dakota"
+                            : "that is not a schedule token; 'dakota explore' prints them");
+        }
+        ByteBuffer all;
+        try {
+            all = ByteBuffer.wrap(Base64.getUrlDecoder().decode(token.substring(FORMAT.length())));
+        } catch (IllegalArgumentException e) {
+            throw damaged();
+        }
+        int end = all.limit() - SHORT_CRC;
+        if (all.limit() < FIXED_BYTES || !crc(all.slice(0, end), SHORT_CRC).equals(all.slice(end, SHORT_CRC))) {
+            throw damaged();
+        }
+        return all.limit(end);
+    }
+
+    private static void expect(ByteBuffer in, byte[] subject, int length, String otherwise) throws BadTokenException {
+        if (!crc(ByteBuffer.wrap(subject), length).equals(in.slice(in.position(), length))) {
+            throw new BadTokenException(otherwise);
+        }
+        in.position(in.position() + length);
+    }
+
+    private static BadTokenException damaged() {
+        return new BadTokenException("the schedule token is damaged or incomplete");
+    }
+
+    private static ByteBuffer crc(ByteBuffer bytes, int length) {
+        CRC32 crc = new CRC32();
+        crc.update(bytes);
+        return ByteBuffer.allocate(Integer.BYTES).putInt((int) crc.getValue()).slice(0, length);
+    }
+
+    private static void putVarint(ByteBuffer out, int value) {
+        int rest = value;
+        for (; rest >>> VARINT_BITS != 0; rest >>>= VARINT_BITS) {
+            out.put((byte) (rest | MORE));
+        }
+        out.put((byte) rest);
+    }
+
+    private static int varint(ByteBuffer in) throws BadTokenException {
+        long value = 0;
+        for (int shift = 0; shift < Integer.SIZE; shift += VARINT_BITS) {
+            byte next = in.get();
+            value |= (long) (next & (MORE - 1)) << shift;
+            if ((next & MORE) == 0 && value <= Integer.MAX_VALUE) {
+                return (int) value;
+            }
+        }
+        throw damaged();
+    }
+}

@@ -1,0 +1,138 @@
+package dakotaraptor.explore.search;
+
+import dakotaraptor.explore.run.Observer;
+import dakotaraptor.explore.run.Plan;
+import dakotaraptor.explore.run.Run;
+import dakotaraptor.explore.run.Runner;
+import dakotaraptor.explore.run.SharedMemory;
+import dakotaraptor.explore.run.Subject;
+import dakotaraptor.explore.run.Verdict;
+import dakotaraptor.explore.schedule.Schedule;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.eclipse.collections.impl.set.mutable.primitive.LongHashSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One search: call {@link #search} once, and then perhaps {@link #replay} what it found. It goes in rounds, during
+ * which what it knows stands still, and learns from each round's runs in their order.
+ */
+public final class Explorer implements AutoCloseable {
+    private static final int LARGEST_ROUND = 64;
+
+    /** The instructions that a round aims at: long runs learn from each other sooner. */
+    private static final long ROUND_INSTRUCTIONS = 20_000_000;
+
+    // The search ends early after at least so many runs with nothing new, and so many times as many as came before.
+    private static final int QUIET_RUNS = 3000;
+    private static final int QUIET_FACTOR = 4;
+
+    // A run is cut off when it is so many times as long as the longest that ended, plus so many instructions.
+    private static final int STEP_FACTOR = 16;
+    private static final long STEP_MARGIN = 20_000_000;
+
+    /** Bounds the host's memory in a very long search. */
+    private static final int MOST_FINGERPRINTS = 1 << 22;
+
+    private final Budget budget;
+    private final Workers workers;
+    private final Planner planner;
+    private final SharedMemory shared = new SharedMemory();
+    private final LongHashSet fingerprints = new LongHashSet();
+    private final long start = System.nanoTime();
+    private Tally tally = new Tally(0, 0, 0, 0, 0, 0, Duration.ZERO);
+    private long lastNews;
+    private long longestEnded;
+
+    public Explorer(Subject subject, Budget budget) {
+        this.budget = budget;
+        workers = new Workers(subject, budget.workers());
+        planner = new Planner(budget.seed());
+    }
+
+    /** Searches, and tells {@code progress} after each round. */
+    public Finding search(Consumer<Tally> progress) {
+        long deadline = start + budget.time().toNanos();
+        while (true) {
+            Run failed = runRound(deadline);
+            if (failed != null) {
+                return new Finding.Failure(tally, new Shrinker(workers, planner, shared, failed).shrink());
+            }
+            progress.accept(tally);
+            if (tally.runs() == budget.runs().orElse(-1)) {
+                return new Finding.Clean(tally, Finding.End.RUNS);
+            } else if (budget.runs().isEmpty() && isSaturated()) {
+                return new Finding.Clean(tally, Finding.End.SATURATED);
+            } else if (System.nanoTime() - deadline > 0) {
+                return new Finding.Clean(tally, Finding.End.TIME);
+            }
+        }
+    }
+
+    /** Repeats a run for an observer, who hears of all the memory that the search found to be shared. */
+    public Run replay(Schedule schedule, Observer observer) {
+        return workers.runner().run(Plan.replay(schedule), shared, Long.MAX_VALUE, observer);
+    }
+
+    /** With one thread there is nothing to choose. */
+    private boolean isSaturated() {
+        return tally.threads() == 1 || tally.runs() - lastNews > Math.max(QUIET_RUNS, QUIET_FACTOR * lastNews);
+    }
+
+    /** Returns the first run that failed, if any. */
+    private @Nullable Run runRound(long deadline) {
+        long limit =
+                longestEnded == 0 ? budget.steps() : Math.min(budget.steps(), STEP_FACTOR * longestEnded + STEP_MARGIN);
+        List<Coverage> coverages = new ArrayList<>();
+        List<Function<Runner, Run>> jobs = new ArrayList<>();
+        for (long left = roundSize(); left > 0; left--) {
+            Plan plan = planner.next();
+            Coverage coverage = new Coverage(planner.features());
+            coverages.add(coverage);
+            jobs.add(runner -> runner.run(plan, shared, limit, coverage));
+        }
+        List<Run> runs = workers.run(jobs, run -> run.verdict().isFailure(), deadline);
+        for (int i = 0; i < runs.size(); i++) {
+            Run run = runs.get(i);
+            if (!(run.verdict() instanceof Verdict.Abandoned)) {
+                learn(run, coverages.get(i));
+            }
+            if (run.verdict().isFailure()) {
+                return run;
+            }
+        }
+        return null;
+    }
+
+    private long roundSize() {
+        long affordable = longestEnded == 0 ? 0 : ROUND_INSTRUCTIONS / longestEnded;
+        long size = Math.max(2, Math.min(Math.min(tally.runs(), affordable), LARGEST_ROUND) & -2);
+        return Math.min(size, budget.runs().orElse(Long.MAX_VALUE) - tally.runs());
+    }
+
+    private void learn(Run run, Coverage coverage) {
+        shared.addAll(run.discovered());
+        planner.learn(run, coverage.novelties());
+        boolean cutOff = run.verdict() instanceof Verdict.OutOfSteps;
+        longestEnded = Math.max(longestEnded, cutOff ? 0 : run.instructions());
+        if (fingerprints.size() == MOST_FINGERPRINTS || fingerprints.add(coverage.fingerprint())) {
+            lastNews = tally.runs();
+        }
+        tally = new Tally(
+                tally.runs() + 1,
+                fingerprints.size(),
+                tally.outOfSteps() + (cutOff ? 1 : 0),
+                Math.max(tally.threads(), run.threads()),
+                Math.max(tally.choices(), run.profile().choices()),
+                Math.max(tally.preemptions(), run.preemptions()),
+                Duration.ofNanos(System.nanoTime() - start));
+    }
+
+    @Override
+    public void close() {
+        workers.close();
+    }
+}

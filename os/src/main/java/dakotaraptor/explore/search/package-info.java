@@ -1,0 +1,8 @@
+/**
+ * The search for a failing schedule, and then for a simpler one. Each run is planned from the seed and from the rounds
+ * before its own, so what is found does not depend on how many cores there are or on their timing.
+ */
+@NullMarked
+package dakotaraptor.explore.search;
+
+import org.jspecify.annotations.NullMarked;
