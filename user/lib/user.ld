@@ -10,7 +10,12 @@ PHDRS {
 
 SECTIONS {
     . = 0x10000;
-    .text : { *(.text._start) *(.text .text.*) } :code
+    .text : {
+        *(.text._start)
+        target/work.*(.text .text.*) /* the program's own code, by the folder that build.sh compiles it in */
+        __library_start = .; /* dakota explore leaves the code from here on out of its explanations */
+        *(.text .text.*)
+    } :code
     .rodata : { *(.rodata .rodata.* .srodata .srodata.*) } :code
 
     . = ALIGN(4096);
