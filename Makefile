@@ -43,8 +43,9 @@ debug: build disk ## The same, after waiting for a Java debugger: [DEBUG_PORT=50
 		target/dakota run $(RUN_FLAGS)
 
 # With no compiler to make debug information, the checked-in program still has its symbols.
+gdb: APP ?= $(if $(SRC),,threads)
 gdb: build ## Debug a program with gdb: APP=threads or SRC=file.c [ARGS=...] [FLAGS=...]
-	@elf=$$($(MAKE) -s -C user $(if $(SRC),app,debug)) || { elf="user/bin/$(APP)"; [ -f "$$elf" ] || exit 1; \
+	@elf=$$($(MAKE) -s -C user $(if $(SRC),app,debug APP=$(APP))) || { elf="user/bin/$(APP)"; [ -f "$$elf" ] || exit 1; \
 		echo "make gdb: going on with $$elf, which has symbols but no source lines" >&2; }; \
 		exec sh os/src/main/with-gdb.sh "$$elf" target/dakota exec --gdb 0 $(FLAGS) "$$elf" $(ARGS)
 

@@ -1,7 +1,7 @@
 /* Something of everything that a debugger looks at. The first argument chooses what it does. */
+#include <assert.h>
 #include <stdio.h>
 #include <string.h>
-#include <syscall.h>
 #include <user_lib.h>
 
 volatile long counter;
@@ -32,6 +32,12 @@ void worker(void *unused) {
     exit(0);
 }
 
+void bump_once(void *unused) {
+    (void)unused;
+    bump();
+    exit(0);
+}
+
 void give_way(void) {
     __asm__ volatile("li a7, 124\n.globl at_ecall\nat_ecall: ecall\n.globl after_ecall\nafter_ecall:" ::: "a0", "a7");
     counter = 7;
@@ -54,6 +60,12 @@ int main(int argc, char **argv) {
         *(volatile int *)counter = 1;
     } else if (strcmp(mode, "deadlock") == 0) {
         semaphore_down(gate);
+    } else if (strcmp(mode, "lose") == 0) {
+        int other = thread_create(bump_once, NULL);
+        bump();
+        waittid(other);
+        assert(counter == 2);
+        return 0;
     } else if (strcmp(mode, "race") == 0) {
         int first = thread_create(worker, NULL);
         int second = thread_create(worker, NULL);

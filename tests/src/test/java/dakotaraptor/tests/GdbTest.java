@@ -9,6 +9,8 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -154,8 +156,11 @@ class GdbTest {
                     next
                     next
                     ignore 1 1000
+                    break printf
                     continue
                     info breakpoints
+                    delete
+                    continue
                     """);
             Result debugged = machine.awaitExit();
 
@@ -163,6 +168,38 @@ class GdbTest {
             assertThat(debugged.succeeded()).isEqualTo(undisturbed.succeeded());
             assertThat(debugged.err())
                     .contains(undisturbed.err().lines().findFirst().orElseThrow());
+        }
+    }
+
+    @Test
+    void nothingChangesEitherOnceTheLastBreakpointIsDeleted() {
+        Result undisturbed = Dakota.run("exec", "--clock", "virtual", "--stats", program, "race");
+        try (Child machine = Dakota.start("exec", "--gdb", 0, "--clock", "virtual", "--stats", program, "race")) {
+            debug(machine, "tbreak worker\ncontinue\ncontinue\n");
+
+            assertThat(machine.awaitExit().err())
+                    .contains(undisturbed.err().lines().findFirst().orElseThrow());
+        }
+    }
+
+    @Test
+    void aFailingScheduleReplaysUnderTheDebugger() {
+        Matcher found = Pattern.compile("--schedule (\\S+)")
+                .matcher(Dakota.run("explore", program, "lose").out());
+        assertThat(found.find()).isTrue();
+        try (Child machine = Dakota.start("exec", "--gdb", 0, "--schedule", found.group(1), program, "lose")) {
+            String said = debug(machine, """
+                    break bump
+                    commands
+                      stepi 3
+                    end
+                    continue
+                    continue
+                    continue
+                    print counter
+                    """);
+
+            assertThat(said).containsSubsequence("hit Breakpoint 1", "hit Breakpoint 1", "SIGABRT", "$1 = 1");
         }
     }
 

@@ -1,6 +1,7 @@
 package dakotaraptor.inspect.gdb;
 
 import dakotaraptor.os.boot.Kernel;
+import dakotaraptor.os.mm.MemorySet;
 import dakotaraptor.os.task.ProcessControlBlock;
 import dakotaraptor.os.task.TaskControlBlock;
 import dakotaraptor.vm.board.Machine;
@@ -18,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 /** Our kernel, as the debugger asks about it. */
 final class KernelDebuggee implements Debuggee {
     private static final String PROGRAM_COMMAND = "program ";
+    private static final String PROGRAM_HELP = "In gdb, `program NAME` says which program breakpoints belong to.";
+    private static final int UNUSED_ADDRESS_BITS = Long.SIZE - 39;
 
     private final Scope scope;
     private final Machine machine;
@@ -113,7 +116,7 @@ final class KernelDebuggee implements Debuggee {
     @Override
     public String monitor(String commandLine) {
         if (!commandLine.startsWith(PROGRAM_COMMAND)) {
-            return monitor.apply(commandLine);
+            return monitor.apply(commandLine) + (commandLine.equals("help") ? PROGRAM_HELP : "");
         }
         String name = commandLine.substring(PROGRAM_COMMAND.length()).strip();
         scope.choose(name);
@@ -147,7 +150,13 @@ final class KernelDebuggee implements Debuggee {
 
     /** Translates an address of the kernel's. */
     long translate(long address) {
-        return kernel.memory().kernelSpace().translate(address);
+        return translate(kernel.memory().kernelSpace(), address);
+    }
+
+    /** A walk ignores the top bits of an address, which a wild pointer must not get away with. */
+    static long translate(MemorySet space, long address) {
+        boolean canonical = address << UNUSED_ADDRESS_BITS >> UNUSED_ADDRESS_BITS == address;
+        return canonical ? space.translate(address) : -1;
     }
 
     long loadWord(long address) {

@@ -80,7 +80,7 @@ final class TaskView implements GuestThread {
     public long translate(long address) {
         long physical = kernel.isOnHart(task) ? hart.translate(address) : -1;
         if (physical < 0 && !task.isKernelThread() && !task.hasExited()) {
-            physical = task.process().memorySet().translate(address);
+            physical = KernelDebuggee.translate(task.process().memorySet(), address);
         }
         return physical < 0 ? kernel.translate(address) : physical;
     }
