@@ -6,9 +6,9 @@
 #include <stdio.h>
 #include <user_lib.h>
 
-/* `me` numbers the threads from 0. */
-static void lock(int me);
-static void unlock(int me);
+/* `me` numbers the threads from 0. Never inlined, so that the debugger and the explorer can name them. */
+__attribute__((noinline)) static void lock(int me);
+__attribute__((noinline)) static void unlock(int me);
 
 enum { DEFAULT_THREADS = 16, DEFAULT_COUNT = 10000, MAX_THREADS = 100000, MAX_COUNT = 1000000000, BAD_USAGE = 2 };
 
