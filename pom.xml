@@ -17,9 +17,7 @@
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <!-- Source and target rather than release: the release option hides sun.misc.Unsafe. -->
-    <maven.compiler.source>17</maven.compiler.source>
-    <maven.compiler.target>17</maven.compiler.target>
+    <maven.compiler.release>17</maven.compiler.release>
   </properties>
 
   <dependencyManagement>
@@ -84,7 +82,6 @@
             <compilerArgs>
               <!-- String concatenation through invokedynamic costs tens of milliseconds at launch. -->
               <arg>-XDstringConcat=inline</arg>
-              <arg>-Xlint:-options</arg>
             </compilerArgs>
           </configuration>
         </plugin>

@@ -28,12 +28,16 @@ final class Session implements Controls, AutoCloseable {
     /** How long the machine's thread gets to respond. It can be held up, by a full pipe or in a debugger. */
     private static final Duration GRACE = Duration.ofSeconds(3);
 
+    /** How much longer it gets, once the machine has halted, to write back the disk and say goodbye to clients. */
+    private static final Duration WINDING_UP = Duration.ofSeconds(15);
+
     private final Console console = Console.onStandardStreams(this);
     private final CountDownLatch closed = new CountDownLatch(1);
     private final ClockKind clock;
     private final @Nullable Duration timeout;
     private final boolean stats;
     private volatile UnaryOperator<String> monitor = line -> "There is no monitor for this guest.";
+    private volatile boolean halted;
     private @Nullable Machine machine;
     private @Nullable Halt stoppedEarly;
     private @Nullable GdbServer gdb;
@@ -115,6 +119,7 @@ final class Session implements Controls, AutoCloseable {
         }
         long start = System.nanoTime();
         Halt halt = machine.run();
+        halted = true;
         console.finishLine();
         if (stats) {
             printStatistics(machine, System.nanoTime() - start);
@@ -151,8 +156,7 @@ final class Session implements Controls, AutoCloseable {
     private void enforce(Duration limit) {
         if (!closesWithin(limit)) {
             stop(new Halt.TimedOut());
-            if (!closesWithin(GRACE)) {
-                console.restoreTerminal();
+            if (!awaitWindingUp()) {
                 Runtime.getRuntime().halt(ExitStatus.TIMEOUT);
             }
         }
@@ -160,9 +164,16 @@ final class Session implements Controls, AutoCloseable {
 
     private void onShutdown() {
         stop(new Halt.Quit());
-        if (!closesWithin(GRACE)) {
-            console.restoreTerminal();
+        awaitWindingUp();
+    }
+
+    /** After a stop, waits for the session to close. If it does not, gives the terminal back and returns false. */
+    private boolean awaitWindingUp() {
+        if (closesWithin(GRACE) || (halted && closesWithin(WINDING_UP))) {
+            return true;
         }
+        console.restoreTerminal();
+        return false;
     }
 
     private boolean closesWithin(Duration limit) {

@@ -9,6 +9,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** {@code make bench [SECTIONS="launch cpu"]}. It prints figures and judges none; run it on a quiet machine. */
 public final class Bench {
@@ -162,11 +164,17 @@ public final class Bench {
     }
 
     private static void explore() throws IOException, InterruptedException {
-        print("%nexplore: a small correct program, launch included");
-        int runs = 10_000;
-        String program = compile("races", "user.ld");
-        double seconds = Host.seconds(dakota("explore --runs " + runs + " " + program + " safe_locked_update"));
-        print("  %,.0f schedules a second", runs / seconds);
+        print("%nexplore: a small correct program for 10 s on every core, from a cold start");
+        String json = Host.output(dakota("explore --json --runs 1000000 --timeout 10 adder_mutex_blocking 2 2"));
+        print("  %,.0f schedules a second", number(json, "runs") / number(json, "seconds"));
+    }
+
+    private static double number(String json, String key) throws IOException {
+        Matcher matcher = Pattern.compile('"' + key + "\": ?([\\d.]+)").matcher(json);
+        if (!matcher.find()) {
+            throw new IOException("there is no " + key + " in " + json);
+        }
+        return Double.parseDouble(matcher.group(1));
     }
 
     private static void print(String format, Object... values) {

@@ -94,7 +94,7 @@ class ExecTest {
         Result result = Dakota.run("exec", "--log", "Syscall, task", "--log", "mm", "echo", "hi");
         assertThat(result.succeeded()).isEqualTo("hi\n");
         assertThat(result.err())
-                .contains("write(1, ", "starts echo", "user stack")
+                .contains("write(fd=1, ", "starts echo", "user stack")
                 .doesNotContain(" runs");
     }
 
