@@ -24,7 +24,7 @@ final class Encodings {
         return all;
     }
 
-    /** Every 32-bit pattern but for {@code rd} and {@code rs1}, which are random and for the system opcode also zero. */
+    /** Every 32-bit pattern, with {@code rd} and {@code rs1} random, and also zero where some forms need that. */
     static Map<Op, List<Integer>> fullSize(Random random) {
         Map<Op, List<Integer>> byOp = new EnumMap<>(Op.class);
         for (int opcode = 3; opcode < 0x80; opcode += 4) {

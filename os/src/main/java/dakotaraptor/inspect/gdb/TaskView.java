@@ -116,7 +116,7 @@ final class TaskView implements GuestThread {
         return true;
     }
 
-    /** The thread will go on by returning from {@code __switch}, which keeps {@code ra}, {@code sp} and {@code s0..s11}. */
+    /** It will go on by returning from {@code __switch}, which keeps only {@code ra, sp, s0..s11}. */
     private long switchedOut(int number) {
         if (number > Registers.PC) {
             return hart.register(number);

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class Breakpoints {
     static final int LIMIT = 4096;
 
-    /** In the order of their numbers in the protocol, with the word for each in a stop reply. */
+    /** Each with its word in a stop reply. */
     enum Kind {
         SOFTWARE("swbreak"),
         HARDWARE("hwbreak"),
@@ -24,6 +24,18 @@ final class Breakpoints {
 
         Kind(String reason) {
             this.reason = reason;
+        }
+
+        /** The kind that a {@code Z} packet means by this type. */
+        static @Nullable Kind of(String type) {
+            return switch (type) {
+                case "0" -> SOFTWARE;
+                case "1" -> HARDWARE;
+                case "2" -> WRITE;
+                case "3" -> READ;
+                case "4" -> ACCESS;
+                default -> null;
+            };
         }
     }
 

@@ -177,10 +177,8 @@ public final class GdbServer implements AutoCloseable {
         }
     }
 
-    /** Netty's side: it hands each packet to the machine's thread, and drops a peer that floods or does not read. */
+    /** Netty's side: it hands each packet to the machine's thread, and drops a peer that floods it. */
     private static final class Connection extends SimpleChannelInboundHandler<String> implements Session.Peer {
-        private static final long MAX_UNSENT_BYTES = 16 << 20;
-
         final Channel channel;
         private final Target target;
         private final AtomicInteger backlog = new AtomicInteger();
@@ -195,8 +193,7 @@ public final class GdbServer implements AutoCloseable {
 
         @Override
         protected void channelRead0(ChannelHandlerContext context, String packet) {
-            if (backlog.incrementAndGet() > PacketCodec.MAX_BACKLOG
-                    || channel.bytesBeforeWritable() > MAX_UNSENT_BYTES) {
+            if (backlog.incrementAndGet() > PacketCodec.MAX_BACKLOG) {
                 channel.close();
                 return;
             }

@@ -9,7 +9,8 @@ import java.util.List;
 
 /**
  * Frames packets as {@code $payload#checksum}, and acknowledges them until gdb says not to. A stray byte between
- * packets closes the connection, so a web page that makes a browser post to this port gets nowhere.
+ * packets closes the connection, so a web page that makes a browser post to this port gets nowhere. A peer
+ * that does not read its replies is dropped too.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // A write fails only when the connection is closing anyway.
 final class PacketCodec extends ByteToMessageCodec<String> {
@@ -21,6 +22,7 @@ final class PacketCodec extends ByteToMessageCodec<String> {
     /** What Ctrl-C, a byte outside any packet, is decoded to. */
     static final String INTERRUPT = "\u0003";
 
+    private static final long MAX_UNSENT_BYTES = 16 << 20;
     private static final int FRAMING = "$#00".length();
     private static final int ESCAPE_BIT = 0x20;
 
@@ -30,7 +32,8 @@ final class PacketCodec extends ByteToMessageCodec<String> {
     @Override
     protected void decode(ChannelHandlerContext context, ByteBuf in, List<Object> out) {
         int first = in.getByte(in.readerIndex());
-        if (refused || "$+-\r\n\u0003".indexOf(first) < 0) {
+        boolean deaf = context.channel().bytesBeforeWritable() > MAX_UNSENT_BYTES;
+        if (refused || deaf || "$+-\r\n\u0003".indexOf(first) < 0) {
             refuse(context, in);
         } else if (first == '$') {
             decodePacket(context, in, out);
@@ -69,7 +72,8 @@ final class PacketCodec extends ByteToMessageCodec<String> {
     @Override
     protected void encode(ChannelHandlerContext context, String packet, ByteBuf out) {
         StringBuilder payload = new StringBuilder();
-        for (char c : packet.toCharArray()) {
+        for (int i = 0; i < packet.length(); i++) {
+            char c = packet.charAt(i);
             if ("$#}*".indexOf(c) >= 0) {
                 payload.append('}').append((char) (c ^ ESCAPE_BIT));
             } else {

@@ -223,11 +223,11 @@ final class Session {
     }
 
     private String changeBreakpoint(boolean set, String[] fields) {
-        long type = Hex.number(fields[0]);
-        if (type < 0 || type >= Kind.values().length) {
+        Kind kind = Kind.of(fields[0]);
+        if (kind == null) {
             return "";
         }
-        Point point = new Point(Kind.values()[(int) type], Hex.number(fields[1]), Hex.number(fields[2]));
+        Point point = new Point(kind, Hex.number(fields[1]), Hex.number(fields[2]));
         if (set) {
             return debugger.breakpoints.add(point) ? OK : NO_ROOM;
         }

@@ -59,7 +59,8 @@ final class TargetDescription {
     /** Guests choose their own names, so nothing in them may be markup or a control character. */
     private static String escape(String text) {
         StringBuilder escaped = new StringBuilder();
-        for (char c : text.toCharArray()) {
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
             if (c < ' ' || c > '~') {
                 escaped.append('?');
             } else if ("<>&\"".indexOf(c) >= 0) {
