@@ -28,7 +28,7 @@ final class KernelDebuggee implements Debuggee {
     private final UnaryOperator<String> monitor;
     private final boolean waitsForProgram;
     private final GuestThread hart;
-    private final Map<TaskControlBlock, TaskView> views = new IdentityHashMap<>();
+    private final IdentityHashMap<TaskControlBlock, TaskView> views = new IdentityHashMap<>();
     private @Nullable IdleView idle;
     private int lastId;
 
