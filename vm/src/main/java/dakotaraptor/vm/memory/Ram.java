@@ -40,6 +40,9 @@ public final class Ram {
     private @Nullable Runnable watcher;
     private long watchedOffset;
 
+    /** No frame from here on has been written. */
+    private int writtenEnd;
+
     /** Makes {@code size} bytes of memory: a whole number of pages, up to {@link #MAX_SIZE}. */
     public Ram(long size) {
         if (size <= 0 || size > MAX_SIZE || size % PAGE_SIZE != 0) {
@@ -146,12 +149,13 @@ public final class Ram {
 
     /** Makes this memory as new for another machine, at a cost that follows the number of pages that were written. */
     public void clear() {
-        for (int frame = 0; frame < states.length; frame++) {
+        for (int frame = 0; frame < writtenEnd; frame++) {
             if ((states[frame] & WRITTEN) != 0) {
                 Arrays.fill(words, frame * WORDS_PER_PAGE, (frame + 1) * WORDS_PER_PAGE, 0);
             }
         }
         Arrays.fill(states, (byte) 0);
+        writtenEnd = 0;
         observer = null;
         watcher = null;
     }
@@ -175,7 +179,7 @@ public final class Ram {
 
     /** Whether {@code frame} may be written through {@link #words}, from now until it is marked as code. */
     public boolean allowDirectWrites(int frame) {
-        states[frame] |= WRITTEN;
+        markWritten(frame);
         return states[frame] == WRITTEN;
     }
 
@@ -247,9 +251,14 @@ public final class Ram {
     }
 
     private void report(int frame, int offset, int length) {
-        states[frame] |= WRITTEN;
+        markWritten(frame);
         if ((states[frame] & CODE) != 0 && observer != null) {
             observer.written(frame, offset, length);
         }
+    }
+
+    private void markWritten(int frame) {
+        states[frame] |= WRITTEN;
+        writtenEnd = Math.max(writtenEnd, frame + 1);
     }
 }
