@@ -144,7 +144,7 @@ public final class Transcript implements Observer {
         TaskControlBlock task = strand.task();
         Speaker speaker = speakerOf(task);
         speaker.call = null;
-        if (Wording.isWorthALine(call)) {
+        if (Wording.isWorthALine(call, machine().hart())) {
             String function =
                     Wording.caller(symbolsOf(task), pc, machine().hart().register(Reg.RA));
             String text = Wording.call(symbolsOf(task), call, machine().hart());
@@ -206,7 +206,7 @@ public final class Transcript implements Observer {
     /** A preemption comes from the probe, so the hart is still at the step that is put off. */
     private String whereIs(TaskControlBlock task) {
         long pc = machine().hart().pc();
-        return " in " + Wording.caller(symbolsOf(task), pc, machine().hart().register(Reg.RA));
+        return Wording.isInLibrary(symbolsOf(task), pc) ? " inside " + Names.ofFunction(symbolsOf(task), pc) : "";
     }
 
     private void complete() {

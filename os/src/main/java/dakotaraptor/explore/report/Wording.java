@@ -24,6 +24,8 @@ final class Wording {
 
     private static final Set<String> POINTERS = Set.of("path", "fds", "buffer", "argv", "status", "arg");
     private static final long NOT_YET = -2;
+    private static final int STDOUT = 1;
+    private static final int STDERR = 2;
 
     private Wording() {}
 
@@ -31,19 +33,20 @@ final class Wording {
         return pc >= symbols.address(LIBRARY_START).orElse(Long.MAX_VALUE);
     }
 
-    /** The function at {@code pc}, or the one that called it if that is the program's own and says more. */
+    /** The program's function that makes the system call at {@code pc}, or nothing if that cannot be told. */
     static String caller(Symbols symbols, long pc, long returnAddress) {
         Symbol function = symbols.at(pc);
         Symbol caller = symbols.at(returnAddress - 1);
         boolean serves = isInLibrary(symbols, pc) || (function != null && function.size() <= WRAPPER_BYTES);
-        boolean callerSaysMore =
-                serves && caller != null && caller.function() && !isInLibrary(symbols, caller.address());
-        return Names.ofFunction(symbols, callerSaysMore ? returnAddress - 1 : pc);
+        long place = serves && caller != null && caller.function() ? returnAddress - 1 : pc;
+        return isInLibrary(symbols, place) ? "" : Names.ofFunction(symbols, place);
     }
 
-    static boolean isWorthALine(Syscall call) {
+    /** Whether the call that the hart is about to make helps to follow a run. What it prints is shown apart. */
+    static boolean isWorthALine(Syscall call, Hart hart) {
         return switch (call) {
-            case YIELD, GET_TIME, GETTID, GETPID, ISATTY, SBRK -> false;
+            case YIELD, GET_TIME, GETTID, GETPID, ISATTY, SBRK, MUTEX_CREATE, CONDVAR_CREATE -> false;
+            case WRITE -> hart.register(Reg.A0) != STDOUT && hart.register(Reg.A0) != STDERR;
             default -> true;
         };
     }
@@ -70,8 +73,7 @@ final class Wording {
         }
         return switch (call) {
             case WAITTID, WAITPID -> result == NOT_YET ? ": not yet" : " = " + result;
-            case MUTEX_CREATE, SEMAPHORE_CREATE, CONDVAR_CREATE, MUTEX_TRYLOCK, SEMAPHORE_TRYDOWN, READ ->
-                " = " + result;
+            case SEMAPHORE_CREATE, MUTEX_TRYLOCK, SEMAPHORE_TRYDOWN, READ -> " = " + result;
             case WRITE -> result < 0 ? " = " + result : "";
             default -> result == 0 ? "" : " = " + result;
         };

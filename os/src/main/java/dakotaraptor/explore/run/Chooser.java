@@ -43,7 +43,9 @@ final class Chooser {
         int round = 0;
         if (pause == Pause.STEP && worthAChoice) {
             round = current.choose(site);
-            profile.count(site, round);
+            profile.count(site, round, current.target != Strand.NOTHING);
+        } else if (pause == Pause.LONG_TURN && current.target == Strand.NOTHING) {
+            profile.countLongTurn();
         }
         Strand next = usual;
         if (steps <= plan.steps()) {
@@ -70,7 +72,7 @@ final class Chooser {
     }
 
     Schedule made() {
-        return new Schedule(made);
+        return new Schedule(made, plan.script().unwatched());
     }
 
     Profile profile() {

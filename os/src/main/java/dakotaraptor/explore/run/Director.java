@@ -15,6 +15,7 @@ import dakotaraptor.vm.cpu.Probe;
 import dakotaraptor.vm.elf.ElfFile;
 import dakotaraptor.vm.isa.Csr;
 import dakotaraptor.vm.isa.Reg;
+import org.eclipse.collections.impl.set.mutable.primitive.LongHashSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,19 +38,19 @@ public final class Director {
     private final Lineup lineup;
     private final Chooser chooser;
     private final Dispatcher dispatcher;
+    private final LongHashSet unwatched;
     private int threadsCreated;
 
     /** When the latest step was seen. A debugger that stops before an instruction makes it come by twice. */
     private long seenAt = -1;
-
-    /** When a thread last looked at the clock, in steps. */
-    private long clockReadAt;
 
     Director(Machine machine, Plan plan, SharedMemory known, Observer observer) {
         this.machine = machine;
         this.hart = machine.hart();
         this.known = known;
         this.observer = observer;
+        unwatched = new LongHashSet();
+        plan.script().unwatched().forEach(unwatched::add);
         lineup = new Lineup(machine);
         chooser = new Chooser(plan, lineup, observer);
         dispatcher = new Dispatcher(lineup, chooser);
@@ -77,10 +78,8 @@ public final class Director {
         return threadsCreated;
     }
 
-    /** For how many turns the threads have been spinning, with no sleeper and no deadline to end it. */
-    int hopelessTurns() {
-        boolean watchingClock = chooser.steps() - clockReadAt < lineup.idleTurns();
-        return lineup.hasSleepers() || watchingClock ? 0 : lineup.idleTurns();
+    Lineup lineup() {
+        return lineup;
     }
 
     /** Offers the choice before a step, and returns whether the thread is preempted. */
@@ -111,9 +110,14 @@ public final class Director {
         }
 
         @Override
+        public boolean ignores(long pc) {
+            return !unwatched.isEmpty() && unwatched.contains(pc);
+        }
+
+        @Override
         public boolean beforeAccess(long pc, Access access, long address, int size) {
             Strand strand = dispatcher.current();
-            Footprints.Page page = access == Access.FENCE ? null : strand.memory.page(address);
+            Footprints.Page page = access == Access.FENCE || ignores(pc) ? null : strand.memory.page(address);
             if (page == null || hart.executed() == seenAt) {
                 return false;
             }
@@ -123,7 +127,7 @@ public final class Director {
             // A switch between lr and sc would only make the pair start again.
             if (!strand.interrupted && access != Access.STORE_CONDITIONAL) {
                 strand.site = siteOf(pc, atomic);
-                strand.target = address & -Long.BYTES;
+                strand.target = shared || atomic ? address & -Long.BYTES : Strand.NOTHING;
                 Pause pause = access == Access.STORE
                         ? Pause.STEP
                         : strand.spins.look(strand.site, Hash.of(address, page.word(address)), hart);
@@ -140,6 +144,8 @@ public final class Director {
             if (shared) {
                 strand.target = address & -Long.BYTES;
                 observer.accesses(strand, chooser.steps(), pc, access, address, size);
+            } else if (!atomic && chooser.steps() % Observer.SAMPLING == 0) {
+                observer.samples(pc, address);
             }
             return proceed(strand);
         }
@@ -177,7 +183,7 @@ public final class Director {
 
         private Pause pauseBefore(Syscall call, Strand strand) {
             if (call == Syscall.GET_TIME) {
-                clockReadAt = chooser.steps();
+                lineup.watchClock();
                 strand.spins.look(strand.site, machine.nanos() / NANOS_PER_MILLI, hart);
                 return strand.spins.isRepeat(strand.site) ? Pause.SPIN : Pause.STEP;
             }
@@ -218,7 +224,8 @@ public final class Director {
                 return Hash.of(strand.task().process().pid(), maker.number(), hart.register(Reg.A0));
             }
             return switch (call) {
-                case YIELD, SLEEP, GET_TIME, GETTID, GETPID, WAITTID, WAITPID, WAIT_THREAD, EXIT -> Strand.NOTHING;
+                case YIELD, SLEEP, GET_TIME, GETTID, GETPID, WAITTID, WAITPID, WAIT_THREAD, THREAD_CREATE, EXIT ->
+                    Strand.NOTHING;
                 default -> KERNEL;
             };
         }

@@ -66,6 +66,9 @@ final class Dispatcher implements Scheduler {
 
     void switchedOut(TaskControlBlock task, boolean preempted) {
         pause = task.status() != TaskStatus.READY ? Pause.STOP : preempted ? Pause.LONG_TURN : Pause.YIELD;
+        if (pause == Pause.LONG_TURN && !current().interrupted) {
+            current().target = Strand.NOTHING; // The timer has caught it between steps.
+        }
         Blocker blocker = task.blocker();
         if (blocker != null) {
             lineup.remove(current());

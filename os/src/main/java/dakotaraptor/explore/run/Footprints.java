@@ -1,5 +1,6 @@
 package dakotaraptor.explore.run;
 
+import static dakotaraptor.explore.run.SharedMemory.CELL_SHIFT;
 import static dakotaraptor.os.mm.Layout.PAGE_SHIFT;
 import static dakotaraptor.os.mm.Layout.PAGE_SIZE;
 
@@ -14,7 +15,6 @@ import org.jspecify.annotations.Nullable;
  * that is only read is not shared.
  */
 final class Footprints {
-    private static final int CELL_SHIFT = 2;
     private static final int CELLS = PAGE_SIZE >> CELL_SHIFT;
     private static final int RECENT_PAGES = 16;
 

@@ -25,6 +25,7 @@ final class Lineup {
     private long delay;
     private long progress;
     private int idleTurns;
+    private boolean clockWatched;
 
     Lineup(Machine machine) {
         this.machine = machine;
@@ -50,10 +51,6 @@ final class Lineup {
 
     boolean isEmpty() {
         return runnable.isEmpty();
-    }
-
-    boolean hasSleepers() {
-        return !sleepers.isEmpty();
     }
 
     /** The thread that has been ready for longest, which is {@code current} only if there is no other. */
@@ -91,6 +88,7 @@ final class Lineup {
     void progress() {
         progress++;
         idleTurns = 0;
+        clockWatched = false;
     }
 
     /** The thread has been round its loop in vain. */
@@ -102,12 +100,21 @@ final class Lineup {
             }
         }
         if (++idleTurns > PATIENCE) {
-            machine.skip(SKIP_NANOS);
+            long untilWaking = sleepers.stream()
+                    .mapToLong(sleeper -> sleeper.wakesAt - machine.nanos())
+                    .min()
+                    .orElse(0);
+            machine.skip(clockWatched ? SKIP_NANOS : Math.max(SKIP_NANOS, untilWaking / 2));
         }
     }
 
-    /** For how many turns in a row every thread that can run has been idle. */
-    int idleTurns() {
-        return idleTurns;
+    /** A thread reads the clock, so it may be waiting for a time that no sleeper waits for. */
+    void watchClock() {
+        clockWatched = true;
+    }
+
+    /** For how many turns the threads have been spinning, with no sleeper and no deadline to end it. */
+    int hopelessTurns() {
+        return clockWatched || !sleepers.isEmpty() ? 0 : idleTurns;
     }
 }

@@ -10,6 +10,9 @@ import dakotaraptor.vm.cpu.Probe;
 public interface Observer extends KernelEvents {
     Observer DEAF = new Observer() {};
 
+    /** One step in so many is sampled. It is a prime, so as not to keep time with a loop. */
+    int SAMPLING = 251;
+
     /** The run is about to start on this machine. */
     default void starts(Machine machine) {}
 
@@ -21,6 +24,9 @@ public interface Observer extends KernelEvents {
 
     /** The thread now touches shared memory. Each thread's steps count towards {@code step}, private ones too. */
     default void accesses(Strand strand, long step, long pc, Probe.Access access, long address, int size) {}
+
+    /** The step is a sample, and a plain access to memory that is private as far as is known. */
+    default void samples(long pc, long address) {}
 
     /** The thread now makes a system call, on its {@link Strand#target}. */
     default void calls(Strand strand, long step, long pc, Syscall call) {}

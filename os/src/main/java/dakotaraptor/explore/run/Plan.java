@@ -7,8 +7,4 @@ public record Plan(Schedule script, long steps, Strategy strategy) {
     public static Plan replay(Schedule script) {
         return new Plan(script, Long.MAX_VALUE, Strategy.USUAL);
     }
-
-    public static Plan of(Strategy strategy) {
-        return new Plan(Schedule.USUAL, 0, strategy);
-    }
 }

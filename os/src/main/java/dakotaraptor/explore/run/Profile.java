@@ -6,11 +6,18 @@ import dakotaraptor.explore.schedule.Switch;
 public final class Profile {
     private final int[] threads = new int[Switch.SITES];
     private final int[] rounds = new int[Switch.SITES];
+    private final boolean[] contended = new boolean[Switch.SITES];
     private long choices;
+    private long longTurns;
 
     /** How many choice points there were. */
     public long choices() {
         return choices;
+    }
+
+    /** How often private work outlasted a turn. */
+    public long longTurns() {
+        return longTurns;
     }
 
     /** How many threads had a choice point at the site. */
@@ -23,6 +30,11 @@ public final class Profile {
         return rounds[site];
     }
 
+    /** Whether threads use shared memory or a kernel object there. */
+    public boolean isContended(int site) {
+        return contended[site];
+    }
+
     /** Takes over the figures of a later run, and keeps its own for the sites which that run never came to. */
     public void update(Profile later) {
         choices = later.choices;
@@ -30,12 +42,18 @@ public final class Profile {
             if (later.threads[site] > 0) {
                 threads[site] = later.threads[site];
                 rounds[site] = later.rounds[site];
+                contended[site] = later.contended[site];
             }
         }
     }
 
-    void count(int site, int round) {
+    void countLongTurn() {
+        longTurns++;
+    }
+
+    void count(int site, int round, boolean hasTarget) {
         choices++;
+        contended[site] |= hasTarget;
         threads[site] += round == 1 ? 1 : 0;
         rounds[site] = Math.max(rounds[site], round);
     }

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Runner {
     /** Threads that have all spun for so many turns are not going to stop. */
-    private static final int MOST_HOPELESS_TURNS = 2000;
+    private static final int MOST_HOPELESS_TURNS = 1000;
 
     private final Subject subject;
     private @Nullable Ram ram;
@@ -110,7 +110,7 @@ public final class Runner {
 
         @Override
         public void trapped(@Nullable TaskControlBlock task, long scause, long stval) {
-            if (machine.hart().executed() > limit || director.hopelessTurns() > MOST_HOPELESS_TURNS) {
+            if (machine.hart().executed() > limit || director.lineup().hopelessTurns() > MOST_HOPELESS_TURNS) {
                 machine.stop(new Halt.TimedOut());
             }
         }

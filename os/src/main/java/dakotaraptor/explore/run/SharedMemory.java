@@ -1,5 +1,6 @@
 package dakotaraptor.explore.run;
 
+import dakotaraptor.os.mm.Layout;
 import java.util.BitSet;
 import org.eclipse.collections.impl.map.mutable.primitive.LongObjectHashMap;
 
@@ -9,11 +10,17 @@ import org.eclipse.collections.impl.map.mutable.primitive.LongObjectHashMap;
  * one of these while nobody adds to it.
  */
 public final class SharedMemory {
+    static final int CELL_SHIFT = 2;
+
     private final LongObjectHashMap<BitSet> cellsByPage = new LongObjectHashMap<>();
 
     public void addAll(SharedMemory other) {
         other.cellsByPage.forEachKeyValue(
                 (page, cells) -> cellsByPage.getIfAbsentPut(page, BitSet::new).or(cells));
+    }
+
+    public boolean contains(long address) {
+        return cellsOf(address >>> Layout.PAGE_SHIFT).get(Layout.pageOffset(address) >> CELL_SHIFT);
     }
 
     void add(long page, int cell) {

@@ -1,6 +1,5 @@
 package dakotaraptor.explore.schedule;
 
-import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -13,7 +12,9 @@ import java.util.zip.CRC32;
  * comes URL-safe Base64 of:
  *
  * <pre>
- * CRC of the version: 2 bytes   of the ELF: 3   of the arguments: 2   the switches: 4 varints each   CRC of all that: 2
+ * the CRCs of the version (2 bytes), of the ELF (3) and of the arguments (2)
+ * in varints: how many addresses are unwatched, those addresses, and four numbers for each switch
+ * the CRC of all that (2)
  * </pre>
  */
 public final class Tokens {
@@ -23,7 +24,7 @@ public final class Tokens {
     private static final int SHORT_CRC = 2;
     private static final int LONG_CRC = 3;
     private static final int FIXED_BYTES = 3 * SHORT_CRC + LONG_CRC;
-    private static final int MOST_SWITCH_BYTES = 20;
+    private static final int MOST_VARINT_BYTES = 9;
     private static final int VARINT_BITS = 7;
     private static final int MORE = 1 << VARINT_BITS;
 
@@ -39,10 +40,13 @@ public final class Tokens {
     }
 
     public String write(Schedule schedule) {
-        ByteBuffer out = ByteBuffer.allocate(FIXED_BYTES + schedule.size() * MOST_SWITCH_BYTES);
+        int varints = 1 + schedule.unwatched().size() + 4 * schedule.size();
+        ByteBuffer out = ByteBuffer.allocate(FIXED_BYTES + varints * MOST_VARINT_BYTES);
         out.put(crc(ByteBuffer.wrap(version), SHORT_CRC));
         out.put(crc(ByteBuffer.wrap(elf), LONG_CRC));
         out.put(crc(ByteBuffer.wrap(arguments), SHORT_CRC));
+        putVarint(out, schedule.unwatched().size());
+        schedule.unwatched().forEach(pc -> putVarint(out, pc));
         for (Switch change : schedule.switches()) {
             putVarint(out, change.thread());
             putVarint(out, change.site());
@@ -61,18 +65,18 @@ public final class Tokens {
         expect(in, elf, LONG_CRC, "the schedule was made for another program, or another build of this one");
         expect(in, arguments, SHORT_CRC, "the schedule was made for this program with other arguments or another name");
         List<Switch> switches = new ArrayList<>();
-        try {
-            while (in.hasRemaining()) {
-                Switch change = new Switch(varint(in), varint(in), varint(in), varint(in));
-                if (change.site() >= Switch.SITES || switches.size() == Schedule.MOST_SWITCHES) {
-                    throw damaged();
-                }
-                switches.add(change);
-            }
-        } catch (BufferUnderflowException e) {
-            throw damaged();
+        List<Long> unwatched = new ArrayList<>();
+        for (int left = below(Schedule.MOST_UNWATCHED + 1, in); left > 0; left--) {
+            unwatched.add(varint(in));
         }
-        return new Schedule(switches);
+        while (in.hasRemaining()) {
+            if (switches.size() == Schedule.MOST_SWITCHES) {
+                throw damaged();
+            }
+            int any = Integer.MAX_VALUE;
+            switches.add(new Switch(below(any, in), below(Switch.SITES, in), below(any, in), below(any, in)));
+        }
+        return new Schedule(switches, unwatched);
     }
 
     /** Checks the format and the last CRC, and returns what lies between them. */
@@ -113,23 +117,31 @@ public final class Tokens {
         return ByteBuffer.allocate(Integer.BYTES).putInt((int) crc.getValue()).slice(0, length);
     }
 
-    private static void putVarint(ByteBuffer out, int value) {
-        int rest = value;
-        for (; rest >>> VARINT_BITS != 0; rest >>>= VARINT_BITS) {
+    private static void putVarint(ByteBuffer out, long value) {
+        long rest = value;
+        for (; rest >= MORE; rest >>= VARINT_BITS) {
             out.put((byte) (rest | MORE));
         }
         out.put((byte) rest);
     }
 
-    private static int varint(ByteBuffer in) throws BadTokenException {
+    private static long varint(ByteBuffer in) throws BadTokenException {
         long value = 0;
-        for (int shift = 0; shift < Integer.SIZE; shift += VARINT_BITS) {
+        for (int index = 0; index < MOST_VARINT_BYTES && in.hasRemaining(); index++) {
             byte next = in.get();
-            value |= (long) (next & (MORE - 1)) << shift;
-            if ((next & MORE) == 0 && value <= Integer.MAX_VALUE) {
-                return (int) value;
+            value |= (long) (next & (MORE - 1)) << (index * VARINT_BITS);
+            if ((next & MORE) == 0) {
+                return value;
             }
         }
         throw damaged();
+    }
+
+    private static int below(int bound, ByteBuffer in) throws BadTokenException {
+        long value = varint(in);
+        if (value >= bound) {
+            throw damaged();
+        }
+        return (int) value;
     }
 }

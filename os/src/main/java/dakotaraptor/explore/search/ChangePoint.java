@@ -1,6 +1,7 @@
 package dakotaraptor.explore.search;
 
 import dakotaraptor.explore.run.Choice;
+import dakotaraptor.explore.run.Strand;
 import java.util.function.Predicate;
 
 /** Where {@link Pct} stops a thread. It counts what goes by, so it must be shown every step's choice of one run. */
@@ -33,6 +34,11 @@ final class ChangePoint {
     /** At every round of a site. */
     static ChangePoint always(int site) {
         return new ChangePoint(choice -> choice.site() == site, 0, false);
+    }
+
+    /** At every step that another thread could notice. */
+    static ChangePoint everyTarget() {
+        return new ChangePoint(choice -> choice.current().target() != Strand.NOTHING, 0, false);
     }
 
     boolean isAt(Choice choice) {

@@ -10,7 +10,6 @@ import dakotaraptor.vm.isa.Reg;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import org.eclipse.collections.api.set.primitive.LongSet;
 import org.eclipse.collections.impl.map.mutable.primitive.LongIntHashMap;
 import org.eclipse.collections.impl.map.mutable.primitive.LongObjectHashMap;
 import org.jspecify.annotations.Nullable;
@@ -21,30 +20,30 @@ import org.jspecify.annotations.Nullable;
  * <p>Its {@link #fingerprint} is the same for runs in which each thread sees the same writes in the same order, however
  * long it spins meanwhile. Once no new one turns up, the search can end.
  *
- * <p>Its <i>features</i> are coarser: "this instruction saw what that one wrote, for the second time". A run with a new
- * feature has got somewhere, and is worth continuing in other ways from there.
+ * <p>Its <i>features</i> are coarser, and make {@link Leads}. A path is "after that instruction, this one saw what the
+ * other one wrote, for the second time". A value is "the thread's ninth step found a 1 from another thread".
  */
 final class Coverage implements Observer {
-    private static final int MOST_NOVELTIES = 256;
-
-    /** Values below this are told apart: they tend to be states, and larger ones data. */
-    private static final int SMALL_VALUE = 16;
+    /** How many of a thread's first steps have their values noted. */
+    private static final int EARLY_STEPS = 64;
 
     /** Each of so many first occurrences is a feature of its own, and after them each doubling. */
     private static final int COUNTED = 4;
 
+    /** How many reads a waiting loop may have. */
+    private static final int LOOP_LENGTH = 4;
+
     /** Bounds the host's memory when a program shares a large array. */
     private static final int MOST_TARGETS = 1 << 16;
 
-    private final LongSet known;
-    private final List<Novelty> novelties = new ArrayList<>();
+    final Leads.Scout paths;
+    final Leads.Scout values;
+    final PrivateWork.Samples samples = new PrivateWork.Samples();
+
     private final LongIntHashMap occurrences = new LongIntHashMap();
     private final LongObjectHashMap<Target> targets = new LongObjectHashMap<>();
     private final List<History> histories = new ArrayList<>();
     private @Nullable Machine machine;
-
-    /** A feature that was not known, and the step that showed it. */
-    record Novelty(long feature, long step) {}
 
     /** The latest write to a word or a kernel object. */
     private static final class Target {
@@ -59,23 +58,24 @@ final class Coverage implements Observer {
         long pc;
 
         /** What it saw lately. To see it again is to go round a loop in vain. */
-        final long[] recentReads = new long[COUNTED];
+        final long[] recent = new long[LOOP_LENGTH];
 
-        int reads;
+        int steps;
 
-        boolean isNews(long read) {
-            for (long recent : recentReads) {
-                if (recent == read) {
+        boolean isNews(long sight) {
+            for (long earlier : recent) {
+                if (earlier == sight) {
                     return false;
                 }
             }
-            recentReads[reads++ & (COUNTED - 1)] = read;
+            recent[steps++ % LOOP_LENGTH] = sight;
             return true;
         }
     }
 
-    Coverage(LongSet known) {
-        this.known = known;
+    Coverage(Leads.Scout paths, Leads.Scout values) {
+        this.paths = paths;
+        this.values = values;
     }
 
     long fingerprint() {
@@ -84,10 +84,6 @@ final class Coverage implements Observer {
             hash = Hash.of(hash, history.hash);
         }
         return hash;
-    }
-
-    List<Novelty> novelties() {
-        return novelties;
     }
 
     @Override
@@ -99,8 +95,14 @@ final class Coverage implements Observer {
     public void accesses(Strand strand, long step, long pc, Probe.Access access, long address, int size) {
         Machine on = Objects.requireNonNull(machine);
         boolean writes = access != Probe.Access.LOAD && access != Probe.Access.LOAD_RESERVED;
-        long value = on.ram().load(on.hart().debugTranslate(address), 1);
-        note(strand, step, pc, writes, Math.min(value, SMALL_VALUE));
+        long lowByte = on.ram().load(on.hart().debugTranslate(address), 1);
+        note(strand, step, pc, writes, lowByte);
+        samples.addShared(pc);
+    }
+
+    @Override
+    public void samples(long pc, long address) {
+        samples.addPrivate(pc, address);
     }
 
     @Override
@@ -124,22 +126,19 @@ final class Coverage implements Observer {
         }
         history.hash = Hash.of(history.hash, sight);
         long source = target.writer == strand.id() ? -target.pc : target.pc;
-        count(Hash.of(Hash.of(history.pc, pc), source, value), step);
+        long path = Hash.of(history.pc, pc, source);
+        int times = occurrences.addToValue(path, 1);
+        if (times <= COUNTED || Integer.bitCount(times) == 1) {
+            paths.sees(Hash.of(path, times), step);
+        }
+        if (target.writer != strand.id() && history.steps <= EARLY_STEPS) {
+            values.sees(Hash.of(pc, history.steps, value), step);
+        }
         history.pc = pc;
         if (writes) {
             target.history = Hash.of(history.hash, strand.id());
             target.pc = pc;
             target.writer = strand.id();
-        }
-    }
-
-    private void count(long kind, long step) {
-        int times = occurrences.addToValue(kind, 1);
-        if ((times <= COUNTED || Integer.bitCount(times) == 1) && novelties.size() < MOST_NOVELTIES) {
-            long feature = Hash.of(kind, times);
-            if (!known.contains(feature)) {
-                novelties.add(new Novelty(feature, step));
-            }
         }
     }
 

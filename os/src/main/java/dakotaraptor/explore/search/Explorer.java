@@ -26,8 +26,10 @@ public final class Explorer implements AutoCloseable {
     /** The instructions that a round aims at: long runs learn from each other sooner. */
     private static final long ROUND_INSTRUCTIONS = 20_000_000;
 
-    // The search ends early after at least so many runs with nothing new, and so many times as many as came before.
-    private static final int QUIET_RUNS = 3000;
+    // The search ends early once there have been so many runs with nothing new, so many for each choice point of a
+    // run, and so many times as many as came before.
+    private static final int QUIET_RUNS = 2000;
+    private static final int QUIET_RUNS_PER_CHOICE = 200;
     private static final int QUIET_FACTOR = 4;
 
     // A run is cut off when it is so many times as long as the longest that ended, plus so many instructions.
@@ -79,7 +81,8 @@ public final class Explorer implements AutoCloseable {
 
     /** With one thread there is nothing to choose. */
     private boolean isSaturated() {
-        return tally.threads() == 1 || tally.runs() - lastNews > Math.max(QUIET_RUNS, QUIET_FACTOR * lastNews);
+        long enough = Math.max(QUIET_RUNS, Math.max(QUIET_RUNS_PER_CHOICE * tally.choices(), QUIET_FACTOR * lastNews));
+        return (tally.threads() == 1 && tally.runs() > 0) || tally.runs() - lastNews > enough;
     }
 
     /** Returns the first run that failed, if any. */
@@ -90,7 +93,7 @@ public final class Explorer implements AutoCloseable {
         List<Function<Runner, Run>> jobs = new ArrayList<>();
         for (long left = roundSize(); left > 0; left--) {
             Plan plan = planner.next();
-            Coverage coverage = new Coverage(planner.features());
+            Coverage coverage = planner.newCoverage();
             coverages.add(coverage);
             jobs.add(runner -> runner.run(plan, shared, limit, coverage));
         }
@@ -115,7 +118,7 @@ public final class Explorer implements AutoCloseable {
 
     private void learn(Run run, Coverage coverage) {
         shared.addAll(run.discovered());
-        planner.learn(run, coverage.novelties());
+        planner.learn(run, coverage, shared);
         boolean cutOff = run.verdict() instanceof Verdict.OutOfSteps;
         longestEnded = Math.max(longestEnded, cutOff ? 0 : run.instructions());
         if (fingerprints.size() == MOST_FINGERPRINTS || fingerprints.add(coverage.fingerprint())) {

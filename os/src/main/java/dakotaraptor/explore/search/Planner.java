@@ -3,56 +3,56 @@ package dakotaraptor.explore.search;
 import dakotaraptor.explore.run.Plan;
 import dakotaraptor.explore.run.Profile;
 import dakotaraptor.explore.run.Run;
+import dakotaraptor.explore.run.SharedMemory;
 import dakotaraptor.explore.run.Strategy;
 import dakotaraptor.explore.schedule.Schedule;
 import dakotaraptor.explore.schedule.Switch;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
-import org.eclipse.collections.api.set.primitive.LongSet;
 import org.eclipse.collections.impl.list.mutable.primitive.IntArrayList;
-import org.eclipse.collections.impl.set.mutable.primitive.LongHashSet;
 
 /**
  * Decides what to try next, from what earlier runs have shown. No one strategy finds every kind of bug soonest, so
- * they take turns. Every other run or so retraces an earlier one to where that did something new, and branches off.
+ * each gets a share of the runs. Half of them retrace an earlier run to one of its {@link Leads}, and branch off.
  */
 final class Planner {
     private static final int MOST_CHANGE_POINTS = 5;
-    private static final int MOST_LEADS = 2048;
+    private static final int FIRST_RUNS = 6;
 
-    /** How many choice points after a lead still count as near it. */
-    private static final int NEARBY = 12;
+    /** Once in so many runs, private work is watched too. */
+    private static final int SURVEY_INTERVAL = 32;
+
+    /** How many steps before a lead, or choice points after it, still count as near it. */
+    private static final int NEARBY = 8;
 
     /** Up to so many choice points, a run can afford to switch at most of them. */
     private static final int SHORT_RUN = 2000;
 
+    /** How much likelier a change point is at shared memory or a lock than at the start or the end of a thread. */
+    private static final int CONTENDED_WEIGHT = 4;
+
     private final SplittableRandom seeds;
     private final Profile profile = new Profile();
+    private final PrivateWork privateWork = new PrivateWork();
+    private final Leads paths = new Leads();
+    private final Leads values = new Leads();
+
+    /** The sites with choice points, each as often as its weight. */
     private final IntArrayList sites = new IntArrayList();
-    private final LongHashSet features = new LongHashSet();
-    private final List<Lead> leads = new ArrayList<>();
+
     private long planned;
 
-    /** A run, as far as a step at which it did something new. */
-    private static final class Lead {
-        final Schedule schedule;
-        final long step;
-        int followed;
-
-        Lead(Schedule schedule, long step) {
-            this.schedule = schedule;
-            this.step = step;
-        }
-    }
+    /** How many long turns the first run had, or -1 before it. */
+    private long usualLongTurns = -1;
 
     Planner(long seed) {
         seeds = new SplittableRandom(seed);
     }
 
-    /** The features seen so far. It changes only in {@link #learn}. */
-    LongSet features() {
-        return features;
+    /** An observer for one run, to be handed to {@link #learn} afterwards. */
+    Coverage newCoverage() {
+        return new Coverage(paths.scout(), values.scout());
     }
 
     Plan next() {
@@ -61,90 +61,103 @@ final class Planner {
         if (turn == 0) {
             return Plan.replay(Schedule.USUAL);
         }
-        return switch ((int) (turn % 10)) {
-            case 1, 6 -> Plan.of(new PartialOrderSampling(random));
-            case 2, 5, 8 -> Plan.of(aimedPct(random, depth(random)));
-            case 4 -> Plan.of(random.nextBoolean() ? blindPct(random, profile.choices()) : walk(random));
-            default -> followLead(random);
-        };
+        Leads leads = random.nextBoolean() ? paths : values;
+        if (turn >= FIRST_RUNS && random.nextBoolean() && !leads.isEmpty()) {
+            return branchOff(leads.follow(random), random);
+        }
+        Schedule start = (turn + 1) % SURVEY_INTERVAL == 0 ? Schedule.USUAL : privateWork.schedule();
+        return new Plan(start, 0, patient(turn < FIRST_RUNS ? opening(turn, random) : anyStrategy(random)));
     }
 
-    /** A plan with at most so many change points. */
-    Plan nextWithin(int changePoints) {
+    /** A plan that aims at no more than so many preemptions. */
+    Plan nextWithin(int preemptions) {
         SplittableRandom random = seeds.split();
-        return Plan.of(aimedPct(random, Math.max(0, changePoints - random.nextInt(2))));
+        List<ChangePoint> points = aimed(random, random.nextInt(8) == 0 ? 0 : preemptions);
+        return new Plan(privateWork.schedule(), 0, patient(new Pct(random, points, false)));
     }
 
-    void learn(Run run, List<Coverage.Novelty> novelties) {
+    /** Learns from a run, whose discoveries are in {@code shared} already. */
+    void learn(Run run, Coverage coverage, SharedMemory shared) {
+        privateWork.learn(coverage.samples, shared);
+        paths.learn(run.schedule(), coverage.paths, seeds);
+        values.learn(run.schedule(), coverage.values, seeds);
+        usualLongTurns = usualLongTurns < 0 ? run.profile().longTurns() : usualLongTurns;
         profile.update(run.profile());
         sites.clear();
         for (int site = 0; site < Switch.SITES; site++) {
-            if (profile.threads(site) > 0) {
+            int weight = profile.threads(site) == 0 ? 0 : profile.isContended(site) ? CONTENDED_WEIGHT : 1;
+            for (; weight > 0; weight--) {
                 sites.add(site);
             }
         }
-        List<Coverage.Novelty> fresh = new ArrayList<>(novelties);
-        fresh.removeIf(novelty -> !features.add(novelty.feature()));
-        if (!fresh.isEmpty()) {
-            addLead(new Lead(run.schedule(), fresh.get(0).step()));
-            addLead(new Lead(
-                    run.schedule(), fresh.get(seeds.nextInt(fresh.size())).step()));
-        }
     }
 
-    private void addLead(Lead lead) {
-        if (leads.size() < MOST_LEADS) {
-            leads.add(lead);
-        } else {
-            leads.set(seeds.nextInt(MOST_LEADS), lead);
-        }
+    /** A large program gets only its first few runs, so those go to the best bets for a shallow bug. */
+    private Strategy opening(long turn, SplittableRandom random) {
+        return turn % 2 == 0 ? lockstep(random) : new PartialOrderSampling(random);
     }
 
-    /** Branches off at a lead or shortly before it, preferring the leads that have been followed least. */
-    private Plan followLead(SplittableRandom random) {
-        if (leads.isEmpty()) {
-            return Plan.of(walk(random));
-        }
-        Lead lead = leads.get(leads.size() - 1 - skewed(random, leads.size()));
-        for (int rivals = 2; rivals > 0; rivals--) {
-            Lead rival = leads.get(random.nextInt(leads.size()));
-            lead = rival.followed < lead.followed ? rival : lead;
-        }
-        lead.followed++;
-        Strategy then = switch (random.nextInt(4)) {
-            case 0 -> new PartialOrderSampling(random);
-            case 1 -> new RandomWalk(random, 1.0 / (2 << random.nextInt(3)));
-            case 2 -> blindPct(random, NEARBY);
-            default -> aimedPct(random, depth(random));
+    private Strategy anyStrategy(SplittableRandom random) {
+        return switch (random.nextInt(16)) {
+            case 0 -> lockstep(random);
+            case 1, 2 -> walk(random);
+            case 3, 4 -> new Pct(random, blind(random), true);
+            case 5, 6, 7, 8 -> new PartialOrderSampling(random);
+            default -> new Pct(random, aimed(random, depth(random)), random.nextBoolean());
         };
-        return new Plan(lead.schedule, lead.step - (random.nextInt(4) == 0 ? random.nextInt(NEARBY) : 0), then);
+    }
+
+    private Plan branchOff(Leads.Lead lead, SplittableRandom random) {
+        Strategy then = switch (random.nextInt(8)) {
+            case 0 -> new PartialOrderSampling(random);
+            case 1 -> walk(random);
+            case 2 -> new Pct(random, aimed(random, depth(random)), false);
+            default -> new Pct(random, turns(random), false);
+        };
+        // Just after the new step, or just before it, or a little earlier.
+        int back = random.nextInt(random.nextInt(4) == 0 ? NEARBY : 2);
+        return new Plan(lead.schedule, lead.step - back, patient(then));
+    }
+
+    private Strategy patient(Strategy strategy) {
+        return new Patience(strategy, 2 * usualLongTurns);
+    }
+
+    private static Strategy lockstep(SplittableRandom random) {
+        return new Pct(random, List.of(ChangePoint.everyTarget()), false);
     }
 
     private Strategy walk(SplittableRandom random) {
         double often = 1.0 / (1 << random.nextInt(6));
-        return new RandomWalk(random, Math.min(often, often * SHORT_RUN / Math.max(1, profile.choices())));
+        return new RandomWalk(random, often * Math.min(1, (double) SHORT_RUN / choices()));
     }
 
-    /** PCT as published: its change points fall evenly on the next {@code choices} choice points. */
-    private static Strategy blindPct(SplittableRandom random, long choices) {
+    /** Change points as PCT was published with: anywhere among the choice points. */
+    private List<ChangePoint> blind(SplittableRandom random) {
         List<ChangePoint> points = new ArrayList<>();
         for (int left = depth(random); left > 0; left--) {
-            points.add(ChangePoint.after(random.nextLong(Math.max(1, choices))));
+            points.add(ChangePoint.after(random.nextInt(choices())));
         }
-        return new Pct(random, points);
+        return points;
     }
 
-    /** PCT whose change points fall evenly on places in the code, so that a busy loop does not draw them all. */
-    private Strategy aimedPct(SplittableRandom random, int depth) {
+    /** One change point almost at once, and then the ends of a few turns of any length. */
+    private List<ChangePoint> turns(SplittableRandom random) {
+        List<ChangePoint> points = new ArrayList<>();
+        long at = random.nextBoolean() ? 0 : Dice.skewed(random, NEARBY);
+        for (int left = 1 + random.nextInt(3); left > 0; left--) {
+            points.add(ChangePoint.after(at));
+            at += 1 + (random.nextBoolean() ? Dice.skewed(random, choices()) : random.nextInt(choices()));
+        }
+        return points;
+    }
+
+    /** Change points that fall evenly on places in the code, so that a busy loop does not draw them all. */
+    private List<ChangePoint> aimed(SplittableRandom random, int depth) {
         List<ChangePoint> points = new ArrayList<>();
         while (points.size() < depth && !sites.isEmpty()) {
             int site = sites.get(random.nextInt(sites.size()));
-            int rounds = profile.rounds(site);
-            int round = switch (random.nextInt(3)) {
-                case 0 -> 1 + skewed(random, rounds);
-                case 1 -> rounds - skewed(random, rounds);
-                default -> 1 + random.nextInt(rounds);
-            };
+            int round = 1 + Dice.nearEnds(random, profile.rounds(site));
             points.add(
                     switch (random.nextInt(8)) {
                         case 0 -> ChangePoint.always(site);
@@ -152,15 +165,14 @@ final class Planner {
                         default -> ChangePoint.at(site, round, random.nextInt(profile.threads(site)));
                     });
         }
-        return new Pct(random, points);
+        return points;
+    }
+
+    private int choices() {
+        return (int) Math.max(1, Math.min(profile.choices(), Integer.MAX_VALUE));
     }
 
     private static int depth(SplittableRandom random) {
-        return 1 + skewed(random, MOST_CHANGE_POINTS);
-    }
-
-    /** A number below {@code bound}, as likely to be 0 as to be 1 or 2, or 3 to 6, and so on. */
-    private static int skewed(SplittableRandom random, int bound) {
-        return (int) StrictMath.pow(bound + 1, random.nextDouble()) - 1;
+        return 1 + Dice.skewed(random, MOST_CHANGE_POINTS);
     }
 }

@@ -16,6 +16,7 @@ record RandomWalk(SplittableRandom random, double probability) implements Strate
         }
         List<Strand> options = choice.options();
         Strand any = options.get(random.nextInt(options.size()));
-        return any == choice.current() && choice.pause() == Pause.SPIN ? choice.usual() : any;
+        boolean mustGiveWay = choice.pause() == Pause.SPIN || choice.pause() == Pause.LONG_TURN;
+        return any == choice.current() && mustGiveWay ? choice.usual() : any;
     }
 }

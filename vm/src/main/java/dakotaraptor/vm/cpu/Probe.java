@@ -28,6 +28,14 @@ public interface Probe {
         return false;
     }
 
+    /**
+     * Whether the access at {@code pc} is of no interest, now and for good. One that no probe wants runs at full speed,
+     * but until then this probe may still be shown it.
+     */
+    default boolean ignores(long pc) {
+        return false;
+    }
+
     /** The instruction at {@code pc} is next. */
     default boolean beforeInstruction(long pc) {
         return false;

@@ -32,15 +32,13 @@ final class Probes {
     /** Returns {@code step}, or null if the interpreter must come back here before it, and so may not link to it. */
     @Nullable
     Step linkTo(@Nullable Step step) {
-        return step == null || (core.probed && !areIdle() && isEffect(step)) ? null : step;
+        return step == null || (core.probed && !Boolean.FALSE.equals(step.watched) && !areIdle()) ? null : step;
     }
 
     void add(Probe probe) {
         List<Probe> probes = new ArrayList<>(List.of(attached));
         probes.add(probe);
-        if (attached.length == 0) {
-            core.code.clear(); // Its links lead past the effects.
-        }
+        core.code.clear(); // Its links lead past effects that this probe may want.
         attach(probes);
     }
 
@@ -77,7 +75,10 @@ final class Probes {
                 core.pc = core.trap(fault, pc);
                 return;
             }
-            if (isEffect(step) && abandons(step, pc)) {
+            if (step.watched == null || step.page == null) {
+                step.watched = isWatched(step, pc);
+            }
+            if (step.watched && abandons(step, pc)) {
                 core.endSlice();
                 return;
             }
@@ -101,8 +102,12 @@ final class Probes {
         return false;
     }
 
-    private static boolean isEffect(Step step) {
-        return step.op == Op.ECALL || accessOf(step.op) != null;
+    private boolean isWatched(Step step, long pc) {
+        boolean wanted = false;
+        for (Probe probe : attached) {
+            wanted |= accessOf(step.op) != null && !probe.ignores(pc);
+        }
+        return wanted || step.op == Op.ECALL;
     }
 
     private static Probe.@Nullable Access accessOf(Op op) {

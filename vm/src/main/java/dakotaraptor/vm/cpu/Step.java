@@ -62,6 +62,10 @@ public final class Step {
     /** For the engine: the low bits of {@link Core#executed} when it last heard that this step was declined. */
     public int declinedAt;
 
+    /** For {@link Probes}: whether to stop before this step, or null while nobody has asked. */
+    @Nullable
+    Boolean watched;
+
     final int bits;
 
     final Interpreter.Lane lane;
