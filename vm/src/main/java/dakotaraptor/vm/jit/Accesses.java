@@ -6,7 +6,6 @@ import dakotaraptor.vm.fpu.Singles;
 import dakotaraptor.vm.isa.Op;
 import dakotaraptor.vm.isa.Reg;
 import dakotaraptor.vm.memory.Ram;
-import java.util.Arrays;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Label;
@@ -52,16 +51,24 @@ final class Accesses {
 
     private final int[] pointers;
 
+    /** The set of base registers, in which {@code x0} counts. */
+    private final long bases;
+
     Accesses(Code code, Registers registers, RawMemory memory, long bases) {
         this.code = code;
         this.registers = registers;
         this.memory = memory;
         bias = memory.bias();
+        this.bases = bases;
         pointers = code.declare(bases);
     }
 
     /** Takes up the hart's present table, and the mask that keeps a byte offset on one of its entries. */
     void loadTlb() {
+        assume(null);
+        if (bases == 0) {
+            return;
+        }
         code.coreField("dataTlb", "[J");
         code.op(Opcodes.DUP);
         code.out.visitVarInsn(Opcodes.ASTORE, Code.TLB);
@@ -71,11 +78,6 @@ final class Accesses {
         code.op(Opcodes.LMUL);
         code.add(-ENTRY_BYTES);
         code.store(Code.TLB_MASK);
-    }
-
-    /** Forgets every check, because the TLB may have changed. */
-    void forget() {
-        Arrays.fill(checked, null);
     }
 
     /** The checks that hold both here and in {@code others}, if there are any others. */
@@ -92,8 +94,11 @@ final class Accesses {
         return shared;
     }
 
-    void assume(@Nullable Span[] checks) {
-        System.arraycopy(checks, 0, checked, 0, checked.length);
+    /** Replaces the checks known to hold; null is none. */
+    void assume(@Nullable Span @Nullable [] checks) {
+        for (int i = 0; i < checked.length; i++) {
+            checked[i] = checks == null ? null : checks[i];
+        }
     }
 
     /** Forgets the check through a register that has changed. */

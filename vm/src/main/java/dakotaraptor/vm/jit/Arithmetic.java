@@ -51,6 +51,15 @@ final class Arithmetic {
         }
     }
 
+    /** Pushes the result of {@code lui} or {@code auipc}. */
+    void upper(Step step) {
+        if (step.op == Op.LUI) {
+            code.push(step.imm);
+        } else {
+            code.address((long) step.offset + step.imm);
+        }
+    }
+
     /** Jumps to {@code label} if the branch's outcome is {@code taken}. */
     void branch(Step step, boolean taken, Label label) {
         long bias = step.op == Op.BLTU || step.op == Op.BGEU ? Long.MIN_VALUE : 0;

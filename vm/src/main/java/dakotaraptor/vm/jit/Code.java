@@ -1,6 +1,8 @@
 package dakotaraptor.vm.jit;
 
 import dakotaraptor.vm.cpu.Core;
+import dakotaraptor.vm.cpu.Step;
+import dakotaraptor.vm.memory.Ram;
 import java.util.ArrayList;
 import java.util.List;
 import org.objectweb.asm.Label;
@@ -16,6 +18,7 @@ import org.objectweb.asm.Type;
  */
 final class Code {
     static final String CORE = Type.getInternalName(Core.class);
+    static final String STEP = Type.getDescriptor(Step.class);
 
     // The method's arguments, and the locals that every region has.
     static final int PC = 1;
@@ -31,19 +34,37 @@ final class Code {
     static final int TLB_MASK = 8;
     static final int SCRATCH = 10;
 
-    /** The only local that no label needs, and so comes after all the others. */
-    int callee() { return nextLocal; }
-
     final MethodVisitor out;
 
     private final List<Object> frame = new ArrayList<>(List.of(
-            RegionClass.NAME, Opcodes.LONG, Opcodes.INTEGER, Opcodes.LONG, Opcodes.INTEGER, "[J", Opcodes.LONG, Opcodes.LONG));
+            RegionClass.NAME,
+            Opcodes.LONG,
+            Opcodes.INTEGER,
+            Opcodes.LONG,
+            Opcodes.INTEGER,
+            "[J",
+            Opcodes.LONG,
+            Opcodes.LONG));
 
     private int nextLocal = SCRATCH + 2;
     private boolean framed;
 
     Code(MethodVisitor out) {
         this.out = out;
+    }
+
+    /** Sets the locals that every region has. */
+    void begin() {
+        pageOfPc();
+        store(BASE);
+        pushInt(0);
+        storeInt(SLACK);
+        op(Opcodes.ACONST_NULL);
+        out.visitVarInsn(Opcodes.ASTORE, TLB);
+        push(0);
+        store(TLB_MASK);
+        push(0);
+        store(SCRATCH);
     }
 
     /** Declares a {@code long} local for each register in a set, and returns them by register. */
@@ -59,8 +80,9 @@ final class Code {
         return locals;
     }
 
-    int localCount() {
-        return nextLocal + 1;
+    /** A local that no label needs, and that so comes after all the others. */
+    int spareLocal() {
+        return nextLocal;
     }
 
     void mark(Label label) {
@@ -93,6 +115,10 @@ final class Code {
         out.visitVarInsn(Opcodes.ILOAD, local);
     }
 
+    void storeInt(int local) {
+        out.visitVarInsn(Opcodes.ISTORE, local);
+    }
+
     void pushInt(int value) {
         if (value >= -1 && value <= 5) {
             op(Opcodes.ICONST_0 + value);
@@ -123,6 +149,27 @@ final class Code {
     void address(long offset) {
         load(BASE);
         add(offset);
+    }
+
+    void pageOfPc() {
+        load(PC);
+        push(-Ram.PAGE_SIZE);
+        op(Opcodes.LAND);
+    }
+
+    /** Compares {@link #PC} with the address at {@code offset}. */
+    void jumpIfPc(int condition, int offset, Label label) {
+        load(PC);
+        address(offset);
+        op(Opcodes.LCMP);
+        jump(condition, label);
+    }
+
+    /** Pushes the page's {@link Step} at {@code offset}. */
+    void step(int offset) {
+        constant(RegionClass.Constant.STEPS);
+        pushInt(offset / 2);
+        op(Opcodes.AALOAD);
     }
 
     void constant(RegionClass.Constant constant) {

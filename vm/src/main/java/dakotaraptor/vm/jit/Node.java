@@ -47,6 +47,9 @@ final class Node {
     /** For a loop's head, the registers that every way here leaves in JVM locals. */
     long loopRegisters;
 
+    /** Within a tight loop, the registers that it writes. They are saved when control leaves the loop. */
+    long unsaved;
+
     /** The registers that the region may read, from here on, before it writes them or makes a call. */
     long live;
 

@@ -17,7 +17,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class Region {
     /** More registers than this would not fit the host's, and keeping them in locals would only move them twice. */
-    private static final int MAX_LOOP_REGISTERS = 12;
+    private static final int MAX_LOOP_REGISTERS = Integer.getInteger("loopregs", 12);
+
+    private static final int MAX_TIGHT_REGISTERS = Integer.getInteger("tight", 7);
 
     final Step root;
     final CodePage page;
@@ -144,14 +146,35 @@ final class Region {
             if (head == null || head.step.offset > nodes.get(i).step.offset) {
                 continue;
             }
-            long wanted = head.loopRegisters;
-            for (int j = nodes.indexOf(head); j <= i; j++) {
-                long more = wanted | (nodes.get(j).reads() & head.live);
-                wanted = Long.bitCount(more) <= MAX_LOOP_REGISTERS ? more : wanted;
+            List<Node> body = nodes.subList(nodes.indexOf(head), i + 1);
+            for (Node node : body) {
+                long more = head.loopRegisters | (node.reads() & head.live);
+                head.loopRegisters = Long.bitCount(more) <= MAX_LOOP_REGISTERS ? more : head.loopRegisters;
             }
-            head.loopRegisters = wanted;
+            deferSaving(body);
             head.isLoopHead = true;
             head.isEntry = true;
+        }
+    }
+
+    /** A loop is tight if it holds no other, never leaves translated code, and fits in the host's registers. */
+    private static void deferSaving(List<Node> loop) {
+        long read = 0;
+        long written = 0;
+        for (Node node : loop) {
+            if (node.isLoopHead
+                    || !(node.flow == Node.Flow.STRAIGHT
+                            || node.flow == Node.Flow.BRANCH
+                            || node.flow == Node.Flow.JUMP)) {
+                return;
+            }
+            read |= node.reads();
+            written |= node.writes();
+        }
+        if (Long.bitCount(read | written) <= MAX_TIGHT_REGISTERS) {
+            for (Node node : loop) {
+                node.unsaved = written;
+            }
         }
     }
 }

@@ -5,18 +5,18 @@ import org.objectweb.asm.Opcodes;
 
 /**
  * Keeps guest registers in JVM locals while a region is written. A register is loaded when it is first read, and a new
- * value is written back before anything that could leave the straight path. So an exit has nothing to save, and a
- * fault is precise.
+ * value is saved before anything that could leave the straight path. So an exit has nothing to save, and a fault is
+ * precise. Only a tight loop leaves the saving to its exits: see {@link Node#unsaved}.
  */
 final class Registers {
     /** The registers whose local holds their value at the point being written. */
     long cached;
 
+    /** Those whose local is newer than {@link Core#registers}. */
+    long dirty;
+
     private final Code code;
     private final int[] locals;
-
-    /** Those whose local is newer than {@link Core#registers}. */
-    private long dirty;
 
     Registers(Code code, long used) {
         this.code = code;
@@ -54,9 +54,15 @@ final class Registers {
         cached |= registers;
     }
 
-    void writeBack() {
-        for (; dirty != 0; dirty &= dirty - 1) {
-            int register = Long.numberOfTrailingZeros(dirty);
+    void save() {
+        saveAllBut(0);
+    }
+
+    void saveAllBut(long spared) {
+        long rest = dirty & ~spared;
+        dirty &= spared;
+        for (; rest != 0; rest &= rest - 1) {
+            int register = Long.numberOfTrailingZeros(rest);
             element(register);
             code.load(locals[register]);
             code.op(Opcodes.LASTORE);
