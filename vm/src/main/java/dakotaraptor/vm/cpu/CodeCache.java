@@ -26,6 +26,9 @@ final class CodeCache implements Ram.CodeObserver {
     private static final int HOT_SPOT_WEIGHT = 16 << 10;
     private static final int WORDS = Ram.PAGE_SIZE / Long.BYTES;
     private static final long HASH_MULTIPLIER = 0x9e37_79b9_7f4a_7c15L;
+    private static final int HASH_ROTATION = 29;
+    private static final int GLANCE_STRIDE = 64;
+    private static final int RECENT_BITS = 8;
 
     /** By frame. */
     final @Nullable CodePage[] bound;
@@ -33,6 +36,10 @@ final class CodeCache implements Ram.CodeObserver {
     private final Core core;
     private final Ram ram;
     private final Map<Long, CodePage> byHash = new HashMap<>();
+
+    /** Pages by a glance at a few of their words, which spares a fork the whole hash. */
+    private final @Nullable CodePage[] recent = new CodePage[1 << RECENT_BITS];
+
     private final BitSet altered = new BitSet();
     private long weight;
 
@@ -63,6 +70,7 @@ final class CodeCache implements Ram.CodeObserver {
 
     /** Drops the pages that no frame holds, and all the others too if that is not enough. No code may be running. */
     void trim() {
+        Arrays.fill(recent, null);
         weight = 0;
         for (Iterator<CodePage> pages = byHash.values().iterator(); pages.hasNext(); ) {
             CodePage page = pages.next();
@@ -82,6 +90,7 @@ final class CodeCache implements Ram.CodeObserver {
             unbind(frame);
         }
         byHash.clear();
+        Arrays.fill(recent, null);
         weight = 0;
     }
 
@@ -99,17 +108,27 @@ final class CodeCache implements Ram.CodeObserver {
     private CodePage bind(int frame) {
         long[] memory = ram.words();
         int start = frame * WORDS;
-        Long hash = hash(memory, start);
-        CodePage page = byHash.get(hash);
-        if (page == null || !Arrays.equals(page.words, 0, WORDS, memory, start, start + WORDS)) {
-            page = new CodePage(Arrays.copyOfRange(memory, start, start + WORDS));
-            charge(page, PAGE_WEIGHT);
-            byHash.put(hash, page);
+        int slot = (int) (hash(memory, start, GLANCE_STRIDE) >>> (Long.SIZE - RECENT_BITS));
+        CodePage page = recent[slot];
+        if (page == null || !page.holds(memory, start)) {
+            page = findOrAdd(memory, start);
+            recent[slot] = page;
         }
         bound[frame] = page;
         page.frames++;
         ram.markCode(frame, true);
         core.tlbs.protectCode();
+        return page;
+    }
+
+    private CodePage findOrAdd(long[] memory, int start) {
+        Long hash = hash(memory, start, 1);
+        CodePage page = byHash.get(hash);
+        if (page == null || !page.holds(memory, start)) {
+            page = new CodePage(Arrays.copyOfRange(memory, start, start + WORDS));
+            charge(page, PAGE_WEIGHT);
+            byHash.put(hash, page);
+        }
         return page;
     }
 
@@ -161,22 +180,11 @@ final class CodeCache implements Ram.CodeObserver {
         }
     }
 
-    /** Four sums at once, since one chain of multiplications would keep a fork waiting. */
-    private static long hash(long[] memory, int start) {
-        long a = 0;
-        long b = 0;
-        long c = 0;
-        long d = 0;
-        for (int i = start; i < start + WORDS; i += 4) {
-            a = mix(a, memory[i]);
-            b = mix(b, memory[i + 1]);
-            c = mix(c, memory[i + 2]);
-            d = mix(d, memory[i + 3]);
+    private static long hash(long[] memory, int start, int stride) {
+        long hash = 0;
+        for (int i = start; i < start + WORDS; i += stride) {
+            hash = Long.rotateLeft(hash + memory[i], HASH_ROTATION) * HASH_MULTIPLIER;
         }
-        return mix(mix(mix(mix(0, a), b), c), d);
-    }
-
-    private static long mix(long hash, long word) {
-        return Long.rotateLeft(hash + word, 29) * HASH_MULTIPLIER;
+        return hash;
     }
 }

@@ -1,6 +1,7 @@
 package dakotaraptor.vm.cpu;
 
 import dakotaraptor.vm.memory.Ram;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +25,11 @@ public final class CodePage {
 
     CodePage(long[] words) {
         this.words = words;
+    }
+
+    /** Whether the page of {@code memory} that begins at word {@code start} has the same bytes. */
+    boolean holds(long[] memory, int start) {
+        return Arrays.equals(words, 0, words.length, memory, start, start + words.length);
     }
 
     /** Whether some decoded instruction lies partly within {@code length} bytes at {@code offset}. */

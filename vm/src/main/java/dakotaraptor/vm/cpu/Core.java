@@ -1,6 +1,7 @@
 package dakotaraptor.vm.cpu;
 
 import dakotaraptor.vm.fpu.FloatFlags;
+import dakotaraptor.vm.fpu.Rounding;
 import dakotaraptor.vm.isa.Reg;
 import dakotaraptor.vm.memory.Bus;
 import dakotaraptor.vm.memory.Ram;
@@ -118,6 +119,14 @@ public final class Core {
         }
         CodePage page = codeByFrame[(int) ((address + tlb[entry + Tlb.ADDEND]) >>> Ram.PAGE_SHIFT)];
         return page == null ? null : page.steps[offsetInPage(address) >> 1];
+    }
+
+    /** Marks floating-point state dirty, for an instruction that will now write it, and returns {@link #floatReady}. */
+    public boolean prepareFloatWrite() {
+        if (!floatReady && csrs.frm == Rounding.NEAREST_EVEN) {
+            csrs.markFloatDirty();
+        }
+        return floatReady;
     }
 
     /** Whether the running code may use a CSR that exists. */

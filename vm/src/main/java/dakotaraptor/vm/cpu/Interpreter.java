@@ -32,6 +32,8 @@ final class Interpreter {
             return switch (op) {
                 case ADD, ADDI, LUI -> SUM;
                 case JAL -> JUMP;
+                case FLD -> LOAD;
+                case FSD -> STORE;
                 case MULH, MULHSU, MULHU, DIV, DIVU, REM, REMU, DIVW, DIVUW, REMW, REMUW -> OTHER;
                 default ->
                     switch (op.shape()) {
@@ -190,13 +192,14 @@ final class Interpreter {
         return op == Op.BLTU ? Alu.below(a, b) : !Alu.below(a, b);
     }
 
-    /** Makes a load or a store if it is aligned and hits in the TLB. */
+    /** Makes a load or a store if it is aligned, hits in the TLB, and leaves {@code mstatus} as it is. */
     private boolean accessRam(Step step, long address, long value) {
         long[] tlb = core.dataTlb;
         int entry = Tlb.index(tlb, address);
         boolean loads = step.lane == Lane.LOAD;
         if (tlb[entry + (loads ? Tlb.LOAD_TAG : Tlb.STORE_TAG)] != Tlb.tag(address, 1)
-                || (address & (step.size - 1)) != 0) {
+                || (address & (step.size - 1)) != 0
+                || (step.isFloat && !core.floatReady)) {
             return false;
         }
         int word = (int) ((address + tlb[entry + Tlb.ADDEND]) >>> 3);

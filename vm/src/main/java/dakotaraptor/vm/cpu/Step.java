@@ -31,6 +31,9 @@ public final class Step {
     /** Whether a load extends with zeros. */
     public final boolean isUnsigned;
 
+    /** Whether it belongs to the F or D extension. */
+    public final boolean isFloat;
+
     public final int imm;
 
     /** Where the instruction starts and ends within its page. */
@@ -76,6 +79,7 @@ public final class Step {
         shape = op.shape();
         lane = Interpreter.Lane.of(op);
         isUnsigned = op == Op.LBU || op == Op.LHU || op == Op.LWU;
+        isFloat = shape == Shape.FLOAT || shape == Shape.FLOAT_LOAD || shape == Shape.FLOAT_STORE;
         boolean floatSources = op.readsFloat();
         rd = index(instruction.rd() == 0 && !op.writesFloat() ? Core.DISCARD : instruction.rd(), op.writesFloat());
         rs1 = index(instruction.rs1(), floatSources);

@@ -51,9 +51,9 @@ final class Traps {
             target = Privilege.SUPERVISOR;
             allowed = isEnabled(target, Status.SIE) ? pending & csrs.mideleg : 0;
         }
-        for (int i = 0; allowed != 0; i++) {
-            if ((allowed >> BY_PRIORITY[i] & 1) != 0) {
-                return enter(target, Cause.INTERRUPT | BY_PRIORITY[i], 0, pc);
+        for (int number : BY_PRIORITY) {
+            if ((allowed >> number & 1) != 0) {
+                return enter(target, Cause.INTERRUPT | number, 0, pc);
             }
         }
         return pc;

@@ -209,17 +209,21 @@ final class RegionCompiler {
 
     /** Declines the instruction unless it is sure to succeed. */
     private void checkBefore(Node node) {
-        Shape shape = node.step.shape;
-        if (!floatReady && (shape == Shape.FLOAT || shape == Shape.FLOAT_LOAD || shape == Shape.FLOAT_STORE)) {
-            Label declined = exits.decline(node);
-            code.coreField("floatReady", "Z");
-            code.jump(Opcodes.IFEQ, declined);
-            floatReady = true;
-        }
         if ((node.isLoad() || node.isStore()) && !accesses.isChecked(node)) {
             accesses.check(node, exits.decline(node));
-        } else if (shape == Shape.CSR) {
+        } else if (node.step.shape == Shape.CSR) {
             csrs.check(node.step, exits.decline(node));
+        }
+        if (!floatReady && node.step.isFloat) {
+            Label declined = exits.decline(node);
+            if (node.step.op.writesFloat()) {
+                code.constant(RegionClass.Constant.CORE);
+                code.callVirtual(Code.CORE, "prepareFloatWrite", "()Z");
+            } else {
+                code.coreField("floatReady", "Z");
+            }
+            code.jump(Opcodes.IFEQ, declined);
+            floatReady = true;
         }
     }
 

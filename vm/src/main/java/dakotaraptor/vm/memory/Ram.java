@@ -36,6 +36,7 @@ public final class Ram {
     private final long size;
     private final long[] words;
     private final byte[] states;
+    private final long[] zeros = new long[WORDS_PER_PAGE];
     private @Nullable CodeObserver observer;
     private @Nullable Runnable watcher;
     private long watchedOffset;
@@ -140,7 +141,7 @@ public final class Ram {
         if (first > offset) {
             put(words, offset, (int) (first - offset), 0);
         }
-        Arrays.fill(words, (int) (first >>> 3), (int) (last >>> 3), 0);
+        zeroWords((int) (first >>> 3), (int) (last >>> 3));
         if (end > last) {
             put(words, last, (int) (end - last), 0);
         }
@@ -151,7 +152,7 @@ public final class Ram {
     public void clear() {
         for (int frame = 0; frame < writtenEnd; frame++) {
             if ((states[frame] & WRITTEN) != 0) {
-                Arrays.fill(words, frame * WORDS_PER_PAGE, (frame + 1) * WORDS_PER_PAGE, 0);
+                zeroWords(frame * WORDS_PER_PAGE, (frame + 1) * WORDS_PER_PAGE);
             }
         }
         Arrays.fill(states, (byte) 0);
@@ -234,6 +235,13 @@ public final class Ram {
         return ByteBuffer.wrap(bytes, start, wordCount * Long.BYTES)
                 .order(ByteOrder.LITTLE_ENDIAN)
                 .asLongBuffer();
+    }
+
+    /** A copy is fast from the first call, and a loop only once the JVM has optimised it. */
+    private void zeroWords(int start, int end) {
+        for (int i = start; i < end; i += WORDS_PER_PAGE) {
+            System.arraycopy(zeros, 0, words, i, Math.min(end - i, WORDS_PER_PAGE));
+        }
     }
 
     private void written(long offset, long length) {
