@@ -19,6 +19,11 @@ final class Excerpt {
     private static final int CALL = 3;
     private static final int ACCESS = 6;
 
+    /** Of more preemptions than can be shown with what surrounds them, only the first few are. */
+    private static final int MOST_PREEMPTIONS = 6;
+
+    private static final int FIRST_PREEMPTIONS = 2;
+
     private Excerpt() {}
 
     /** At most so many of the events, in their order. */
@@ -41,14 +46,20 @@ final class Excerpt {
     private static List<Integer> anchors(List<Event> events, Set<Long> focus) {
         List<Integer> anchors = new ArrayList<>();
         Map<Event.Actor, Event> latest = new HashMap<>();
+        Set<Event.Actor> stopped = new HashSet<>();
+        long preemptions = events.stream()
+                .filter(event -> event.kind == Event.Kind.PREEMPTION)
+                .count();
+        long left = preemptions > MOST_PREEMPTIONS ? FIRST_PREEMPTIONS : preemptions;
         for (int i = 0; i < events.size(); i++) {
             Event event = events.get(i);
             Event before = latest.put(event.actor, event);
-            if (event.kind == Event.Kind.PREEMPTION) {
+            if (event.kind == Event.Kind.PREEMPTION && left-- > 0) {
                 focus.add(event.target);
                 focus.add(before == null ? event.target : before.target);
+                stopped.add(event.actor);
                 anchors.add(i);
-            } else if (i == events.size() - 1 || (before != null && before.kind == Event.Kind.PREEMPTION)) {
+            } else if (stopped.remove(event.actor) || i == events.size() - 1) {
                 anchors.add(i);
             }
         }

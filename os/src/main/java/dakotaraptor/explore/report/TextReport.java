@@ -41,7 +41,7 @@ final class TextReport {
         long preemptions = run.preemptions();
         line(
                 preemptions == 0
-                        ? "The simplest schedule found has no forced preemption:"
+                        ? "It needs no preemption beyond those that the timer makes anyway:"
                         : "The simplest schedule found has " + count(preemptions, "preemption") + ":");
         line("");
         new Columns(evidence.excerpt()).lines().forEach(this::line);

@@ -10,6 +10,7 @@ import dakotaraptor.os.syscall.Syscall;
 import dakotaraptor.os.task.ProcessControlBlock;
 import dakotaraptor.os.task.Signal;
 import dakotaraptor.os.task.TaskControlBlock;
+import dakotaraptor.os.task.TaskStatus;
 import dakotaraptor.vm.board.Machine;
 import dakotaraptor.vm.cpu.Probe;
 import dakotaraptor.vm.elf.ElfFile;
@@ -179,7 +180,7 @@ public final class Transcript implements Observer {
         TaskControlBlock task = from.task();
         switch (why) {
             case STEP -> add(task, Event.Kind.PREEMPTION, from.target(), "", "preempted" + whereIs(task));
-            case LONG_TURN -> addUnlessRepeated(task, Event.Kind.STATE, from.target(), "", "its turn is over");
+            case LONG_TURN -> longTurn(from);
             case SPIN -> addUnlessRepeated(task, Event.Kind.STATE, from.target(), "", "spins");
             case YIELD -> addUnlessRepeated(task, Event.Kind.STATE, Strand.NOTHING, "", "yields");
             case STOP -> {}
@@ -201,6 +202,18 @@ public final class Transcript implements Observer {
     public void faulted(TaskControlBlock task, Signal signal) {
         complete();
         add(task, Event.Kind.STATE, Strand.NOTHING, "", "dies of " + signal.name());
+    }
+
+    /** The end of a time slice matters only if it catches the thread at work on shared memory. */
+    private void longTurn(Strand strand) {
+        TaskControlBlock task = strand.task();
+        Event last = events.isEmpty() ? null : events.get(events.size() - 1);
+        boolean caught = last != null && last.actor.equals(speakerOf(task).actor) && last.kind == Event.Kind.ACCESS;
+        if (last != null && caught && task.status() == TaskStatus.READY) {
+            add(task, Event.Kind.PREEMPTION, last.target, "", "preempted by the timer");
+        } else {
+            addUnlessRepeated(task, Event.Kind.STATE, strand.target(), "", "its turn is over");
+        }
     }
 
     /** A preemption comes from the probe, so the hart is still at the step that is put off. */

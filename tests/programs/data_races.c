@@ -1,0 +1,96 @@
+/* Programs for `--races`. Each racy_* case has exactly one data race, on `data`; the ordered_* cases have none. */
+#include "rt.h"
+
+static volatile long data;
+static volatile char bytes[8];
+static int flag;
+static long first, second;
+static usize fds[2];
+
+#define STORE(order) __atomic_store_n(&flag, 1, order)
+#define AWAIT(order) while (!__atomic_load_n(&flag, order)) yield()
+#define FENCE(order) __atomic_thread_fence(order)
+
+/* The main thread runs `reader` while another runs `writer`. */
+#define PAIR(name, writer, reader) \
+    static void name(void) { writer; exit(0); } \
+    static void run_##name(void) { long tid = spawn(name, 0); reader; join(tid); }
+
+static void increment(void) {
+    for (int i = 0; i < 100; i++) data = data + 1;
+    exit(0);
+}
+CASE(racy_increments) {
+    long x = spawn(increment, 0), y = spawn(increment, 0), z = spawn(increment, 0);
+    join(x), join(y), join(z);
+}
+CASE(ordered_by_create_and_join) {
+    for (int i = 0; i < 5000; i++) data = 0, join(spawn(increment, 0));
+}
+
+PAIR(sleeping, data = 1, sleep(50); (void)data)
+CASE(racy_despite_a_sleep) { run_sleeping(); }
+
+PAIR(locking, lock(first); data = 1; unlock(first), lock(second); (void)data; unlock(second))
+CASE(racy_under_two_mutexes) { first = mutex(1), second = mutex(1), run_locking(); }
+CASE(ordered_by_a_mutex) { first = second = mutex(1), run_locking(); }
+CASE(ordered_by_a_spinning_mutex) { first = second = mutex(0), run_locking(); }
+
+PAIR(posting, data = 1; up(first), down(first); (void)data)
+CASE(ordered_by_a_semaphore) { first = semaphore(0), run_posting(); }
+PAIR(posting_early, up(first); data = 1, down(first); (void)data)
+CASE(racy_after_the_up) { first = semaphore(0), run_posting_early(); }
+
+PAIR(signalling, lock(first); unlock(first); data = 1; signal(second), await(second, first); (void)data)
+CASE(ordered_by_a_signal) { first = mutex(1), second = condvar(), lock(first), run_signalling(); }
+
+PAIR(piping, data = 1; write(fds[1], "x", 1), read(fds[0], bytes, 1); (void)data)
+CASE(ordered_by_a_pipe) { pipe(fds), run_piping(); }
+PAIR(closing, data = 1; close(fds[1]), read(fds[0], bytes, 1); (void)data)
+CASE(ordered_by_closing_a_pipe) { pipe(fds), run_closing(); }
+PAIR(reading, read(fds[0], &data, 1), yield(); (void)data)
+CASE(racy_with_the_kernels_copy) { pipe(fds), write(fds[1], "x", 1), run_reading(); }
+
+PAIR(releasing, data = 1; STORE(__ATOMIC_RELEASE), AWAIT(__ATOMIC_ACQUIRE); (void)data)
+CASE(ordered_by_release_and_acquire) { run_releasing(); }
+PAIR(fencing, data = 1; FENCE(__ATOMIC_RELEASE); STORE(__ATOMIC_RELAXED),
+     AWAIT(__ATOMIC_RELAXED); FENCE(__ATOMIC_ACQUIRE); (void)data)
+CASE(ordered_by_fences) { run_fencing(); }
+PAIR(fencing_volatile, data = 1; FENCE(__ATOMIC_SEQ_CST); bytes[0] = 1,
+     while (!bytes[0]) yield(); FENCE(__ATOMIC_SEQ_CST); (void)data)
+CASE(ordered_by_fences_around_a_volatile) { run_fencing_volatile(); }
+PAIR(not_acquiring, data = 1; STORE(__ATOMIC_RELEASE), AWAIT(__ATOMIC_RELAXED); (void)data)
+CASE(racy_without_an_acquire) { run_not_acquiring(); }
+
+/* Spelt out, since compilers differ in how they make a relaxed store. */
+#define RELAXED_STORE() asm volatile("amoswap.w zero, %1, %0" : "+A"(flag) : "r"(1) : "memory")
+PAIR(not_releasing, data = 1; RELAXED_STORE(), AWAIT(__ATOMIC_ACQUIRE); (void)data)
+CASE(racy_without_a_release) { run_not_releasing(); }
+PAIR(fencing_early, FENCE(__ATOMIC_RELEASE); bytes[1] = 1; data = 1; RELAXED_STORE(),
+     AWAIT(__ATOMIC_ACQUIRE); (void)data)
+CASE(racy_after_the_fence) { run_fencing_early(); }
+
+PAIR(adding, __atomic_fetch_add(&data, 1, __ATOMIC_RELAXED), __atomic_fetch_add(&data, 1, __ATOMIC_RELAXED))
+CASE(ordered_atomics) { run_adding(); }
+PAIR(half_atomic, __atomic_fetch_add(&data, 1, __ATOMIC_RELAXED), data = data + 1)
+CASE(racy_with_an_atomic) { run_half_atomic(); }
+
+PAIR(neighbours, bytes[2] = 1, bytes[3] = 1)
+CASE(ordered_neighbouring_bytes) { run_neighbours(); }
+
+static void use_the_stack(void) {
+    volatile long local = 1;
+    exit(local);
+}
+static void start_and_wait(void) { join(spawn(use_the_stack, 0)), exit(0); }
+CASE(ordered_reuse_of_a_stack) {
+    long x = spawn(start_and_wait, 0);
+    sleep(5), join(spawn(use_the_stack, 0)), join(x);
+}
+
+CASE(ordered_in_two_processes) {
+    long pid = fork();
+    join(spawn(increment, 0));
+    if (pid == 0) exit(0);
+    reap(pid);
+}
