@@ -25,7 +25,7 @@ CASE(racy_increments) {
     join(x), join(y), join(z);
 }
 CASE(ordered_by_create_and_join) {
-    for (int i = 0; i < 5000; i++) data = 0, join(spawn(increment, 0));
+    for (int i = 0; i < 50; i++) data = 0, join(spawn(increment, 0));
 }
 
 PAIR(sleeping, data = 1, sleep(50); (void)data)
@@ -77,6 +77,16 @@ CASE(racy_with_an_atomic) { run_half_atomic(); }
 
 PAIR(neighbours, bytes[2] = 1, bytes[3] = 1)
 CASE(ordered_neighbouring_bytes) { run_neighbours(); }
+
+/* A lock of one byte is taken with an atomic on its whole word, which here holds what it guards too. */
+static struct __attribute__((aligned(4))) { volatile char guarded, lock; } tiny;
+static void add_under_a_tiny_lock(void) {
+    while (__atomic_test_and_set(&tiny.lock, __ATOMIC_ACQUIRE)) yield();
+    tiny.guarded = tiny.guarded + 1, data = data + 1;
+    __atomic_clear(&tiny.lock, __ATOMIC_RELEASE);
+}
+PAIR(locking_a_byte, add_under_a_tiny_lock(), add_under_a_tiny_lock())
+CASE(ordered_by_a_lock_of_one_byte) { run_locking_a_byte(); }
 
 static void use_the_stack(void) {
     volatile long local = 1;

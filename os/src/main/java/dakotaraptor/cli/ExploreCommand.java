@@ -114,8 +114,7 @@ final class ExploreCommand implements Callable<Integer> {
 
     private Report explore(Subject subject, Budget budget, Tokens tokens) {
         try (Explorer explorer = new Explorer(subject, budget);
-                ProgressLine progress =
-                        new ProgressLine(System.err, Console.hasTerminal() && System.console() != null)) {
+                ProgressLine progress = new ProgressLine(Console.errorsGoToTerminal())) {
             Finding finding = explorer.search(progress);
             if (!(finding instanceof Finding.Failure failure)) {
                 return new Report(program.words(), seed, finding, null);

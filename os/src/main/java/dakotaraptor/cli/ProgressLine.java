@@ -1,22 +1,19 @@
 package dakotaraptor.cli;
 
 import dakotaraptor.explore.search.Tally;
-import java.io.PrintStream;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.function.Consumer;
 
-/** One line on a terminal that says how far a search has got. Closing it wipes it. */
+/** One line on standard error that says how far a search has got. Closing it wipes it. */
 final class ProgressLine implements Consumer<Tally>, AutoCloseable {
     private static final Duration INTERVAL = Duration.ofMillis(100);
 
-    private final PrintStream terminal;
     private final boolean shown;
     private Duration due = Duration.ZERO;
     private int length;
 
-    ProgressLine(PrintStream terminal, boolean shown) {
-        this.terminal = terminal;
+    ProgressLine(boolean shown) {
         this.shown = shown;
     }
 
@@ -28,16 +25,16 @@ final class ProgressLine implements Consumer<Tally>, AutoCloseable {
             String line = String.format(
                     Locale.ROOT, "exploring: %,d runs, %,d distinct, %.1f s", tally.runs(), tally.distinct(), seconds);
             length = line.length();
-            terminal.print("\r" + line);
-            terminal.flush();
+            System.err.print("\r" + line);
+            System.err.flush();
         }
     }
 
     @Override
     public void close() {
         if (length > 0) {
-            terminal.print("\r" + " ".repeat(length) + "\r");
-            terminal.flush();
+            System.err.print("\r" + " ".repeat(length) + "\r");
+            System.err.flush();
         }
     }
 }

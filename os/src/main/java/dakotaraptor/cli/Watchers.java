@@ -7,14 +7,20 @@ import dakotaraptor.os.boot.BootOptions;
 import dakotaraptor.trace.Tracer;
 import dakotaraptor.vm.board.Machine;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HexFormat;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags for the tools that watch one run, and the tools: {@link #open}, {@link #attach}, run, then close. */
 final class Watchers implements AutoCloseable {
+    /** The first bytes of an ELF file and of an easy-fs image. */
+    private static final List<String> PRECIOUS = List.of("7f454c46", "0100803b");
+
     @Option(names = "--races", description = "Report data races on standard error.")
     private boolean races;
 
@@ -28,10 +34,22 @@ final class Watchers implements AutoCloseable {
     void open() {
         if (traceFile != null) {
             try {
+                if (isProgramOrImage(traceFile)) {
+                    throw new CommandFailure(traceFile + ": --trace will not overwrite a program or a disk image");
+                }
                 traceWriter = Files.newBufferedWriter(traceFile);
             } catch (IOException e) {
                 throw new CommandFailure(traceFile, e);
             }
+        }
+    }
+
+    private static boolean isProgramOrImage(Path file) throws IOException {
+        if (!Files.isRegularFile(file)) {
+            return false;
+        }
+        try (InputStream in = Files.newInputStream(file)) {
+            return PRECIOUS.contains(HexFormat.of().formatHex(in.readNBytes(Integer.BYTES)));
         }
     }
 

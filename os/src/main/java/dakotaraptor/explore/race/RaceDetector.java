@@ -97,23 +97,23 @@ public final class RaceDetector {
         void store(long pc, long address, int size) {
             boolean atomic = thread.fenceAt >= 0 && pc > thread.fenceAt && pc - thread.fenceAt <= FENCE_REACH;
             check(atomic ? Kind.ATOMIC_WRITE : Kind.WRITE, pc, address, size);
-            offer(address, thread.fenced);
+            offer(address, size, thread.fenced);
         }
 
         void atomic(long pc, Probe.Access access, long address, int size) {
             if (access == Probe.Access.ATOMIC && isOnlyAStore(instructionAt(pc))) {
                 check(Kind.ATOMIC_WRITE, pc, address, size);
-                offer(address, thread.fenced);
+                offer(address, size, thread.fenced);
                 return;
             }
             VectorClock offered = space.shadow.offerAt(address);
             if (offered != null) {
                 thread.acquire(offered);
             }
-            boolean writes = access != Probe.Access.LOAD_RESERVED;
-            check(writes ? Kind.ATOMIC_WRITE : Kind.READ, pc, address, size);
-            if (writes) {
-                offer(address, thread.release());
+            thread.fenceAt = -1;
+            if (access != Probe.Access.LOAD_RESERVED) {
+                check(Kind.ATOMIC_WRITE, pc, address, size);
+                offer(address, size, thread.release());
             }
         }
 
@@ -128,9 +128,9 @@ public final class RaceDetector {
             }
         }
 
-        private void offer(long address, @Nullable VectorClock clock) {
+        private void offer(long address, int size, @Nullable VectorClock clock) {
             if (mayRemember() || space.shadow.remembers(address)) {
-                space.shadow.offer(address, clock);
+                space.shadow.offer(address, size, clock);
             }
         }
 

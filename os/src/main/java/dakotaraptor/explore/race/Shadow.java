@@ -10,7 +10,10 @@ final class Shadow {
 
     private final LongObjectHashMap<Mark> marks = new LongObjectHashMap<>();
 
-    /** By the address of a store, the clock that it offers. Those clocks are never changed. */
+    /**
+     * The clock that the latest store offers, for each four bytes: smaller atomics are made of word-sized instructions.
+     * Those clocks are never changed.
+     */
     private final LongObjectHashMap<VectorClock> offers = new LongObjectHashMap<>();
 
     /** What an access does, as far as races go. */
@@ -18,11 +21,7 @@ final class Shadow {
         READ,
         WRITE,
         /** It races only with a plain write: a plain read cannot be told from a relaxed atomic one. */
-        ATOMIC_WRITE;
-
-        boolean conflictsWith(Kind other) {
-            return this == WRITE || other == WRITE;
-        }
+        ATOMIC_WRITE
     }
 
     /** An access, or the part of it that lies in one word. */
@@ -47,6 +46,12 @@ final class Shadow {
             this.pc = pc;
             this.size = size;
             this.bytes = bytes;
+        }
+
+        /** An atomic on a word may be meant for just one byte, so a smaller write to it may be to a neighbour. */
+        private boolean spoils(Mark other) {
+            return kind == Kind.WRITE
+                    && (other.kind != Kind.ATOMIC_WRITE || size >= Math.min(other.size, Integer.BYTES));
         }
     }
 
@@ -75,14 +80,21 @@ final class Shadow {
 
     @Nullable
     VectorClock offerAt(long address) {
-        return offers.get(address);
+        return offers.get(address & -Integer.BYTES);
     }
 
-    void offer(long address, @Nullable VectorClock clock) {
-        if (clock == null) {
-            offers.remove(address);
+    /** A store replaces the offer before it, unless it is too small to have overwritten all that made that offer. */
+    void offer(long address, int size, @Nullable VectorClock clock) {
+        VectorClock kept = size < Integer.BYTES ? offerAt(address) : null;
+        VectorClock offer = clock == null ? kept : clock;
+        if (kept != null && clock != null && kept != clock) {
+            offer = kept.copy();
+            offer.join(clock);
+        }
+        if (offer == null) {
+            offers.remove(address & -Integer.BYTES);
         } else {
-            offers.put(address, clock);
+            offers.put(address & -Integer.BYTES, offer);
         }
     }
 
@@ -91,7 +103,7 @@ final class Shadow {
         for (long word = start; word < end; word += Long.BYTES) {
             marks.remove(word);
         }
-        for (long address = start; !offers.isEmpty() && address < end; address++) {
+        for (long address = start; !offers.isEmpty() && address < end; address += Integer.BYTES) {
             offers.remove(address);
         }
     }
@@ -111,7 +123,7 @@ final class Shadow {
         for (Mark old = newest; old != null; old = old.older) {
             boolean ordered = old.time <= clock.get(old.slot);
             int common = old.bytes & mark.bytes;
-            if (!ordered && common != 0 && mark.kind.conflictsWith(old.kind)) {
+            if (!ordered && common != 0 && (mark.spoils(old) || old.spoils(mark))) {
                 races.found(word + Integer.numberOfTrailingZeros(common), old, mark);
             }
             boolean covered = ordered && common == old.bytes && (mark.kind == Kind.WRITE || mark.kind == old.kind);

@@ -19,8 +19,8 @@ final class Chooser {
     private final boolean[] isScripted = new boolean[Switch.SITES];
     private final List<Switch> made = new ArrayList<>();
     private final Profile profile = new Profile();
+    private final List<Long> preemptedAt = new ArrayList<>();
     private long steps;
-    private int preemptions;
 
     Chooser(Plan plan, Lineup lineup, Observer observer) {
         this.plan = plan;
@@ -55,7 +55,9 @@ final class Chooser {
         }
         if (next != usual) {
             made.add(new Switch(current.id(), site, visit, next.id()));
-            preemptions += pause == Pause.STEP ? 1 : 0;
+            if (pause == Pause.STEP) {
+                preemptedAt.add(steps);
+            }
         }
         if (next != current) {
             observer.switches(current, pause, next);
@@ -67,8 +69,8 @@ final class Chooser {
         return steps;
     }
 
-    int preemptions() {
-        return preemptions;
+    List<Long> preemptedAt() {
+        return preemptedAt;
     }
 
     Schedule made() {

@@ -1,5 +1,6 @@
 package dakotaraptor.explore.run;
 
+import dakotaraptor.os.task.TaskStatus;
 import dakotaraptor.vm.board.Machine;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,7 +45,7 @@ final class Lineup {
     void remove(Strand strand) {
         if (!runnable.remove(strand)) {
             sleepers.remove(strand);
-        } else if (runnable.isEmpty() && strand.task().blocker() != null) {
+        } else if (runnable.isEmpty() && strand.task().status() != TaskStatus.READY) {
             delay = 0;
         }
     }

@@ -1,12 +1,13 @@
 package dakotaraptor.explore.run;
 
 import dakotaraptor.explore.schedule.Schedule;
+import java.util.List;
 
 /**
  * What came of one run.
  *
  * @param schedule what repeats it
- * @param preemptions how many of its switches stopped a thread that could have gone on
+ * @param preemptedAt the steps at which it stopped a thread that could have gone on
  * @param discovered the memory that turned out to be shared, beyond what was known
  * @param steps how many accesses and system calls its threads made
  * @param threads how many there were, in all processes
@@ -14,16 +15,20 @@ import dakotaraptor.explore.schedule.Schedule;
 public record Run(
         Verdict verdict,
         Schedule schedule,
-        int preemptions,
+        List<Long> preemptedAt,
         Profile profile,
         SharedMemory discovered,
         long steps,
         long instructions,
         int threads) {
+    public int preemptions() {
+        return preemptedAt.size();
+    }
+
     /** Whether this run takes less explaining than {@code other}. */
     public boolean isSimplerThan(Run other) {
-        return preemptions != other.preemptions
-                ? preemptions < other.preemptions
+        return preemptions() != other.preemptions()
+                ? preemptions() < other.preemptions()
                 : schedule.size() < other.schedule.size();
     }
 }

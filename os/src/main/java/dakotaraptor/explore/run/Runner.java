@@ -61,7 +61,7 @@ public final class Runner {
         return new Run(
                 verdict,
                 chooser.made(),
-                chooser.preemptions(),
+                chooser.preemptedAt(),
                 chooser.profile(),
                 director.discovered(),
                 chooser.steps(),

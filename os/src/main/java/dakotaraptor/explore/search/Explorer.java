@@ -45,7 +45,7 @@ public final class Explorer implements AutoCloseable {
     private final SharedMemory shared = new SharedMemory();
     private final LongHashSet fingerprints = new LongHashSet();
     private final long start = System.nanoTime();
-    private Tally tally = new Tally(0, 0, 0, 0, 0, 0, Duration.ZERO);
+    private Tally tally = Tally.NOTHING;
     private long lastNews;
     private long longestEnded;
 
@@ -60,6 +60,7 @@ public final class Explorer implements AutoCloseable {
         long deadline = start + budget.time().toNanos();
         while (true) {
             Run failed = runRound(deadline);
+            tally = tally.after(Duration.ofNanos(System.nanoTime() - start));
             if (failed != null) {
                 return new Finding.Failure(tally, new Shrinker(workers, planner, shared, failed).shrink());
             }
@@ -82,7 +83,7 @@ public final class Explorer implements AutoCloseable {
     /** With one thread there is nothing to choose. */
     private boolean isSaturated() {
         long enough = Math.max(QUIET_RUNS, Math.max(QUIET_RUNS_PER_CHOICE * tally.choices(), QUIET_FACTOR * lastNews));
-        return (tally.threads() == 1 && tally.runs() > 0) || tally.runs() - lastNews > enough;
+        return tally.threads() == 1 || tally.runs() - lastNews > enough;
     }
 
     /** Returns the first run that failed, if any. */
@@ -124,14 +125,7 @@ public final class Explorer implements AutoCloseable {
         if (fingerprints.size() == MOST_FINGERPRINTS || fingerprints.add(coverage.fingerprint())) {
             lastNews = tally.runs();
         }
-        tally = new Tally(
-                tally.runs() + 1,
-                fingerprints.size(),
-                tally.outOfSteps() + (cutOff ? 1 : 0),
-                Math.max(tally.threads(), run.threads()),
-                Math.max(tally.choices(), run.profile().choices()),
-                Math.max(tally.preemptions(), run.preemptions()),
-                Duration.ofNanos(System.nanoTime() - start));
+        tally = tally.plus(run, fingerprints.size());
     }
 
     @Override

@@ -69,11 +69,18 @@ final class Planner {
         return new Plan(start, 0, patient(turn < FIRST_RUNS ? opening(turn, random) : anyStrategy(random)));
     }
 
-    /** A plan that aims at no more than so many preemptions. */
-    Plan nextWithin(int preemptions) {
+    /** A plan with fewer preemptions than a run that has several. It may begin with the first few of those. */
+    Plan nextBelow(Run run) {
         SplittableRandom random = seeds.split();
-        List<ChangePoint> points = aimed(random, random.nextInt(8) == 0 ? 0 : preemptions);
-        return new Plan(privateWork.schedule(), 0, patient(new Pct(random, points, false)));
+        int most = Math.min(run.preemptions() - 1, MOST_CHANGE_POINTS);
+        int kept = Dice.skewed(random, most + 1);
+        if (kept == 0) {
+            List<ChangePoint> points = aimed(random, random.nextInt(8) == 0 ? 0 : 1 + Dice.skewed(random, most));
+            return new Plan(privateWork.schedule(), 0, patient(new Pct(random, points, false)));
+        }
+        List<ChangePoint> points =
+                kept == most ? List.of() : List.of(ChangePoint.after(Dice.skewed(random, choices())));
+        return new Plan(run.schedule(), run.preemptedAt().get(kept - 1), patient(new Pct(random, points, false)));
     }
 
     /** Learns from a run, whose discoveries are in {@code shared} already. */

@@ -15,7 +15,7 @@ import java.util.function.Predicate;
 
 /**
  * Looks for the simplest run that fails as a given one does. It drops switches while the failure stays, in ever smaller
- * stretches. That can get stuck, so it then searches afresh with fewer change points than are left.
+ * stretches. That can get stuck, so it then searches afresh with fewer preemptions than are left.
  */
 final class Shrinker {
     /** Counts the work, so that the result repeats. The time limit is for a host much slower than it allows for. */
@@ -23,7 +23,7 @@ final class Shrinker {
 
     private static final Duration MOST_TIME = Duration.ofSeconds(8);
     private static final int MOST_RUNS = 3000;
-    private static final int FRESH_RUNS = 600;
+    private static final int FRESH_RUNS = 1000;
     private static final int ROUND = 8;
 
     /** Up to so many switches, every pair is tried: leaving a thread and coming back to it go together. */
@@ -53,7 +53,7 @@ final class Shrinker {
         for (int tried = 0; tried < FRESH_RUNS && best.preemptions() > 1 && mayGoOn(); tried += ROUND) {
             List<Plan> plans = new ArrayList<>();
             while (plans.size() < ROUND) {
-                plans.add(planner.nextWithin(Math.min(best.preemptions() - 1, 1 + tried % 3)));
+                plans.add(planner.nextBelow(best));
             }
             Run fresh = firstFailing(plans, run -> true, best);
             fresh = fresh == best ? best : prune(fresh);

@@ -9,6 +9,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
@@ -45,6 +46,11 @@ public final class Console implements SerialLine, AutoCloseable {
     /** Whether this process's standard input is a terminal. */
     public static boolean hasTerminal() {
         return HostTerminal.isPresent();
+    }
+
+    /** Whether its standard error is one. */
+    public static boolean errorsGoToTerminal() {
+        return HostTerminal.isTerminal(Path.of("/dev/stderr"));
     }
 
     /** A console on this process's standard streams. */

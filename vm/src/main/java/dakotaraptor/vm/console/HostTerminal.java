@@ -26,12 +26,15 @@ final class HostTerminal {
     private boolean restored;
 
     /** Whether standard input is a terminal. This does not load JLine, which a piped run has no use for. */
-    @SuppressWarnings("SystemConsoleNull") // Only Java 22 to 24 have a console without a terminal.
     static boolean isPresent() {
+        return isTerminal(Path.of("/dev/stdin"));
+    }
+
+    @SuppressWarnings("SystemConsoleNull") // Only Java 22 to 24 have a console without a terminal.
+    static boolean isTerminal(Path stream) {
         try {
-            Path input = Path.of("/dev/stdin");
-            int mode = (Integer) Files.getAttribute(input, "unix:mode");
-            return (mode & FILE_TYPE) == CHARACTER_DEVICE && !Files.isSameFile(input, Path.of("/dev/null"));
+            int mode = (Integer) Files.getAttribute(stream, "unix:mode");
+            return (mode & FILE_TYPE) == CHARACTER_DEVICE && !Files.isSameFile(stream, Path.of("/dev/null"));
         } catch (IOException | UnsupportedOperationException e) {
             return System.console() != null;
         }

@@ -4,8 +4,9 @@ package dakotaraptor.vm.cpu;
  * Watches a hart one instruction at a time, for debuggers and schedule explorers. A hart with a probe attached
  * interprets, and one without pays nothing.
  *
- * <p>The {@code before} methods run on the hart's thread before the instruction has had any effect, and may block. Returning true
- * abandons the instruction: the hart takes any pending interrupt and otherwise fetches from its pc again.
+ * <p>The {@code before} methods run on the hart's thread before the instruction has had any effect, and may block.
+ * Returning true abandons the instruction: the hart takes any pending interrupt and otherwise fetches from its pc
+ * again.
  */
 public interface Probe {
     /** What an instruction is about to do to memory. */
