@@ -60,7 +60,7 @@ test: build ## Run every test, or some: [TEST=ClassName]
 
 lint: ## Check the format, the style rules and the types
 	@rm -rf */target/classes
-	@$(MVN) -B -q -Ptypecheck spotless:check checkstyle:check compile
+	@$(MVN) -B -Dorg.slf4j.simpleLogger.defaultLogLevel=warn -Ptypecheck spotless:check checkstyle:check compile
 
 format: ## Format the Java sources
 	@$(MVN) -B -q spotless:apply
