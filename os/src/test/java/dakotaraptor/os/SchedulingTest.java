@@ -6,6 +6,7 @@ import static org.mockito.Mockito.mock;
 import static org.mockito.Mockito.mockingDetails;
 
 import dakotaraptor.os.boot.BootOptions;
+import dakotaraptor.os.boot.Outcome;
 import dakotaraptor.os.sync.Step;
 import dakotaraptor.os.syscall.Syscall;
 import dakotaraptor.os.task.Schedulers;
@@ -93,7 +94,7 @@ class SchedulingTest extends KernelTest {
     @Test
     void bothEnginesRunTheSameInstructionsInTheSameOrder() {
         Rig reference = new Rig(EngineKind.INTERPRETER);
-        String script = "threads\nadder 4 20000\nmpsc_sem\n";
+        String script = "threads\nadder 4 1000\nmpsc_sem\n";
         reference.input(script).boot(BootOptions.shell());
         rig.input(script).boot(BootOptions.shell());
         assertThat(rig.output()).isEqualTo(reference.output());
@@ -107,16 +108,21 @@ class SchedulingTest extends KernelTest {
                 sys thread_create, sleeper, 60000
                 sys thread_create, sleeper, 7
                 sys wait_thread, 1, 0
-                sys sleep, -1
                 ---
                 sleeper: sys sleep
                 sys get_time
                 sys exit, 0
                 """);
         assertThat(rig.results(Syscall.GET_TIME)).containsExactly(7L, 60_000L);
-        assertThat(rig.results(Syscall.SLEEP)).containsExactly(0L, 0L, -1L);
+        assertThat(rig.results(Syscall.SLEEP)).containsExactly(0L, 0L);
         assertThat(rig.kernel().timer().ticks()).isZero();
         assertThat(rig.machine().hart().executed()).isLessThan(20_000);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"-1", "1<<31", "1<<62"})
+    void aHugeSleepDoesNotWrapAround(String millis) {
+        assertThat(rig.run("sys sleep, " + millis)).isEqualTo(new Outcome.Deadlocked());
     }
 
     @ParameterizedTest

@@ -38,7 +38,7 @@ public final class Limits {
     /** Bytes typed ahead of the program that will read them. More wait outside the machine. */
     public static final int TYPE_AHEAD_BYTES = 16_384;
 
-    /** The longest sleep, about 24 days. */
+    /** The longest sleep that ends, about 24 days. The bound keeps a virtual clock from overflowing. */
     public static final long SLEEP_MILLIS = Integer.MAX_VALUE;
 
     private Limits() {}

@@ -15,7 +15,9 @@ public interface Blocker {
         /** Whoever is at the console. */
         INPUT,
         /** The kernel, when it has work for one of its own threads. */
-        KERNEL
+        KERNEL,
+        /** The wait ends only with the process. */
+        NOBODY
     }
 
     void add(Waiter waiter);

@@ -2,7 +2,10 @@ package dakotaraptor.os.syscall;
 
 import dakotaraptor.os.base.Failure;
 import dakotaraptor.os.base.Limits;
+import dakotaraptor.os.sync.Blocker;
+import dakotaraptor.os.sync.Blocker.WokenBy;
 import dakotaraptor.os.sync.Step;
+import dakotaraptor.os.sync.WaitQueue;
 import dakotaraptor.os.task.ProcessControlBlock;
 import dakotaraptor.os.task.TaskControlBlock;
 import dakotaraptor.os.task.Timer;
@@ -44,11 +47,10 @@ final class ThreadSyscalls {
         return Step.OK;
     }
 
-    static Step sleep(Timer timer, long millis) throws Failure {
-        if (millis < 0 || millis > Limits.SLEEP_MILLIS) {
-            throw new Failure("a sleep lasts 0 to " + Limits.SLEEP_MILLIS + " ms");
-        }
-        return Step.block(timer.alarm(millis), () -> Step.OK);
+    static Step sleep(Timer timer, long millis) {
+        boolean endless = Long.compareUnsigned(millis, Limits.SLEEP_MILLIS) > 0;
+        Blocker alarm = endless ? new WaitQueue(WokenBy.NOBODY, () -> "an endless sleep to end") : timer.alarm(millis);
+        return Step.block(alarm, () -> Step.OK);
     }
 
     private static TaskControlBlock sibling(TaskControlBlock task, long tid) throws Failure {
