@@ -246,7 +246,10 @@ public final class Core {
                 return address;
             }
         }
-        if (--step.countdown < 0 && report(step, next == address ? Engine.Heat.INTERPRETED : Engine.Heat.DECLINED)) {
+        boolean begun = next == address
+                ? --step.countdown < 0 && report(step, Engine.Heat.INTERPRETED)
+                : ++step.declines % Engine.DECLINES_PER_REPORT == 0 && report(step, Engine.Heat.DECLINED);
+        if (begun) {
             return next;
         }
         return interpreter.run(step, address);
@@ -254,7 +257,9 @@ public final class Core {
 
     private boolean report(Step step, Engine.Heat heat) {
         CodePage page = step.page;
-        step.countdown = engine.threshold();
+        if (heat != Engine.Heat.DECLINED) {
+            step.countdown = engine.threshold();
+        }
         if (page == null || !engine.hot(this, step, heat)) {
             return false;
         }

@@ -5,6 +5,9 @@ package dakotaraptor.vm.cpu;
  * busy ones; an engine may then give steps a {@link Translation}, at once or later from another thread.
  */
 public interface Engine {
+    /** A step is reported each time that it has been declined this often. */
+    int DECLINES_PER_REPORT = 1 << 12;
+
     /** What has happened to a step so often. */
     enum Heat {
         /** It has no translation, and a jump arrived. */

@@ -65,7 +65,7 @@ final class Interpreter {
 
     /**
      * Executes {@code first}, which is at {@code pc}, and goes on until the fuel runs out, control leaves the page, or
-     * a jump reaches a step that is hot or translated. Returns the next pc.
+     * it reaches a step that is hot or translated. Returns the next pc.
      */
     long run(Step first, long pc) {
         long base = pc - first.offset;
@@ -78,7 +78,7 @@ final class Interpreter {
                     return next;
                 }
             }
-            if (core.fuel <= 0 || step.next == null) {
+            if (core.fuel <= 0 || step.next == null || step.next.translation != null) {
                 return fallThrough(step, base);
             }
             step = step.next;
@@ -121,7 +121,7 @@ final class Interpreter {
                 if (isTaken(step.op, a, b)) {
                     x[step.rd] = base + step.end;
                     next = step.target;
-                    next = next == null || next.translation != null || --next.countdown < 0 ? null : next;
+                    next = next == null || --next.countdown < 0 ? null : next;
                     stop = JUMPED;
                 }
             } else if (lane == Lane.COMPUTE) {
@@ -130,7 +130,7 @@ final class Interpreter {
                 stop = NOT_EXECUTED;
                 break;
             }
-            if (--fuel <= 0 || next == null) {
+            if (--fuel <= 0 || next == null || next.translation != null) {
                 break;
             }
             step = next;

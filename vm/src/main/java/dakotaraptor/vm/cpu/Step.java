@@ -53,7 +53,7 @@ public final class Step {
     /** The last indirect jump in the same page that came here, returns and calls aside. */
     public @Nullable Step jumpedFrom;
 
-    /** What to run instead of interpreting, when a jump arrives here. */
+    /** What to run instead of interpreting, when control arrives here. */
     public @Nullable Translation translation;
 
     /** Arrivals to go before the {@link Engine} hears of this step. It only guides, so any thread may set it. */
@@ -68,6 +68,8 @@ public final class Step {
     /** For {@link Probes}: whether to stop before this step, or null while nobody has asked. */
     @Nullable
     Boolean watched;
+
+    short declines;
 
     final int bits;
 

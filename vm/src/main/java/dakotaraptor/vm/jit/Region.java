@@ -13,13 +13,17 @@ import org.jspecify.annotations.Nullable;
  * The code that becomes one JVM method: the steps of one page that have been executed and can be reached from a hot
  * one, nearest first, without following calls. That is usually a function, or the part of it that matters.
  *
- * <p>Control may enter at the root, at the head of a loop, after a call, and where a computed jump has landed.
+ * <p>Control may enter at the root, at the head of a loop, after a call, where a computed jump has landed, and
+ * early in a long run of loads or stores.
  */
 final class Region {
     /** More registers than this would not fit the host's, and keeping them in locals would only move them twice. */
     private static final int MAX_LOOP_REGISTERS = Integer.getInteger("loopregs", 12);
 
     private static final int MAX_TIGHT_REGISTERS = Integer.getInteger("tight", 7);
+
+    /** More accesses in a row than any function needs to save its registers. */
+    private static final int LONG_RUN = 14;
 
     final Step root;
     final CodePage page;
@@ -43,6 +47,7 @@ final class Region {
             link(found.get(i));
         }
         nodes = new ArrayList<>(byOffset.values());
+        findLongRuns();
         findLiveRegisters();
         findLoops();
     }
@@ -120,6 +125,24 @@ final class Region {
 
     private boolean admits(Step step) {
         return found.size() < limit && !forbidden.get(step.offset);
+    }
+
+    /**
+     * A trap or a switch of threads often misses in the TLB on the first of a long run of saves or restores. An entry
+     * at the second spares the interpreter all the others.
+     */
+    private void findLongRuns() {
+        int length = 0;
+        for (int i = 0; i < nodes.size(); i++) {
+            Node node = nodes.get(i);
+            if (!node.isLoad() && !node.isStore()) {
+                length = 0;
+            } else if (length == 0 || node.step.rs1 != nodes.get(i - 1).step.rs1) {
+                length = 1;
+            } else if (++length == LONG_RUN) {
+                nodes.get(i - LONG_RUN + 2).isEntry = true;
+            }
+        }
     }
 
     private void findLiveRegisters() {

@@ -27,7 +27,7 @@ public final class Translator implements Engine {
     private static final int MERGE_PATIENCE = Integer.getInteger("merge", 256);
 
     /** A decline costs about as much as a tenth of this many translated instructions. */
-    private static final int INSTRUCTIONS_PER_DECLINE = 1500;
+    private static final long INSTRUCTIONS_PER_DECLINE = 1500;
 
     /** A run of fewer instructions is over before a translation could pay. */
     private static final long SHORT_RUN = Integer.getInteger("short", 1_000_000);
@@ -87,12 +87,10 @@ public final class Translator implements Engine {
 
     @Override
     public boolean hot(Core core, Step step, Heat heat) {
-        if (heat != Heat.INTERPRETED) {
-            step.countdown = patience(heat == Heat.DECLINED ? COVERED_PATIENCE : MERGE_PATIENCE * COVERED_PATIENCE);
+        if (heat == Heat.DISPATCHED) {
+            step.countdown = (threshold + 1) * MERGE_PATIENCE * COVERED_PATIENCE;
         }
-        if (heat == Heat.DECLINED && !splitCheck(core, step)) {
-            return false;
-        } else if (inBackground && core.executed() < SHORT_RUN) {
+        if ((inBackground && core.executed() < SHORT_RUN) || (heat == Heat.DECLINED && !splitCheck(core, step))) {
             return false;
         }
         Job job = new Job(core, step, heat);
@@ -113,7 +111,7 @@ public final class Translator implements Engine {
                 core.dataTlb[Tlb.index(core.dataTlb, address) + Tlb.LOAD_TAG] == Tlb.tag(address, step.size);
         long sinceReport = Integer.toUnsignedLong((int) core.executed() - step.declinedAt);
         step.declinedAt = (int) core.executed();
-        if (step.checkedAlone || !hitsAlone || sinceReport > (step.countdown + 1L) * INSTRUCTIONS_PER_DECLINE) {
+        if (step.checkedAlone || !hitsAlone || sinceReport > DECLINES_PER_REPORT * INSTRUCTIONS_PER_DECLINE) {
             return false;
         }
         for (Step later = step; later != null && later.shape != Shape.BRANCH; later = later.next) {
@@ -124,7 +122,7 @@ public final class Translator implements Engine {
 
     private synchronized boolean submit(Job job) {
         Job earlier = waiting.get(job.step);
-        if (earlier != null) {
+        if (earlier != null && earlier.heat == job.heat) {
             earlier.urgency++;
             return false;
         } else if (waiting.size() >= MAX_WAITING) {
@@ -143,7 +141,7 @@ public final class Translator implements Engine {
     /** The most urgent job, which stays in the map until it is done. Null ends the worker. */
     private synchronized @Nullable Job nextJob(@Nullable Job done) {
         if (done != null) {
-            waiting.remove(done.step);
+            waiting.remove(done.step, done);
         }
         Job best = null;
         for (Job job : waiting.values()) {
@@ -180,10 +178,10 @@ public final class Translator implements Engine {
         for (Node node : result.region().nodes) {
             Step step = node.step;
             if (node.isEntry) {
-                step.countdown = patience(MERGE_PATIENCE);
+                step.countdown = (threshold + 1) * MERGE_PATIENCE;
                 step.translation = result.translation();
             } else if (step.translation == null) {
-                step.countdown = patience(COVERED_PATIENCE);
+                step.countdown = threshold * COVERED_PATIENCE;
             }
             Job job = waiting.get(step);
             if (job != null && job.heat != Heat.DECLINED) {
@@ -191,10 +189,6 @@ public final class Translator implements Engine {
             }
         }
         translations.incrementAndGet();
-    }
-
-    private int patience(int factor) {
-        return factor == COVERED_PATIENCE ? threshold * factor : (threshold + 1) * factor;
     }
 
     private final class Worker implements Runnable {

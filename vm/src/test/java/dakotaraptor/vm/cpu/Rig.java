@@ -42,7 +42,7 @@ public final class Rig implements Platform {
         hart.setCsr(Csr.PMPADDR0 + 15, -1);
         hart.setCsr(Csr.PMPCFG0 + 2, 0x1fL << 56);
         hart.setCsr(Csr.MTVEC, HANDLER);
-        load("wfi", HANDLER);
+        load("csrw mie, zero; wfi", HANDLER);
     }
 
     @Override
@@ -72,7 +72,6 @@ public final class Rig implements Platform {
         hart.setPrivilege(privilege);
         hart.setPc(pc);
         long limit = hart.executed() + MAX_INSTRUCTIONS;
-        load("csrw mie, zero; wfi", HANDLER);
         while (!hart.isWaiting() && !hart.isStuck() && hart.executed() < limit) {
             hart.run(limit);
         }
