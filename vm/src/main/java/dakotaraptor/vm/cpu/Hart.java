@@ -22,8 +22,8 @@ public final class Hart {
     }
 
     /**
-     * Executes until {@link #executed} reaches {@code limit}, or the hart {@link #isWaiting}, or it {@link #isStuck}, or
-     * {@link #endRun} is called, or the {@link #timerDeadline} changes.
+     * Executes until {@link #executed} reaches {@code limit}, or the hart {@link #isWaiting}, or it {@link #isStuck},
+     * or {@link #endRun} is called, or the {@link #timerDeadline} changes.
      */
     public void run(long limit) {
         Csrs csrs = core.csrs;

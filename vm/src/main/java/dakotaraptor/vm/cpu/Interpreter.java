@@ -155,7 +155,7 @@ final class Interpreter {
             case SLT, SLTI -> Alu.slt(a, b);
             case SLTU, SLTIU -> Alu.sltu(a, b);
             case SUBW -> (int) a - (int) b;
-            case MULW -> (int) a * (int) b;
+            case MULW -> (int) (a * b);
             case SLLW, SLLIW -> (int) a << b;
             case SRLW, SRLIW -> (int) a >>> b;
             case SRAW, SRAIW -> (int) a >> b;

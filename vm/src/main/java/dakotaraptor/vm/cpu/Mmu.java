@@ -87,7 +87,7 @@ final class Mmu {
             return loadPhysical(first, size);
         }
         long second = translate(address + head, size - head, wanted);
-        return loadPhysical(first, head) | loadPhysical(second, size - head) << head * Byte.SIZE;
+        return loadPhysical(first, head) | loadPhysical(second, size - head) << (head * Byte.SIZE);
     }
 
     private void storeSlowly(long address, int size, long value) {
@@ -95,7 +95,7 @@ final class Mmu {
         long first = translate(address, head, Permission.WRITE);
         if (head < size) {
             long second = translate(address + head, size - head, Permission.WRITE);
-            storePhysical(second, size - head, value >>> head * Byte.SIZE);
+            storePhysical(second, size - head, value >>> (head * Byte.SIZE));
         }
         storePhysical(first, head, value);
     }

@@ -36,14 +36,14 @@ final class Pmp {
     long config(int number) {
         long value = 0;
         for (int i = 0, entry = number / 2 * ENTRIES_PER_CSR; i < ENTRIES_PER_CSR && entry < ENTRIES; i++, entry++) {
-            value |= (long) configs[entry] << i * Byte.SIZE;
+            value |= (long) configs[entry] << (i * Byte.SIZE);
         }
         return value;
     }
 
     void setConfig(int number, long value) {
         for (int i = 0, entry = number / 2 * ENTRIES_PER_CSR; i < ENTRIES_PER_CSR && entry < ENTRIES; i++, entry++) {
-            int config = (int) (value >>> i * Byte.SIZE) & (LOCKED | MODE | Permission.ALL);
+            int config = (int) (value >>> (i * Byte.SIZE)) & (LOCKED | MODE | Permission.ALL);
             if (!isLocked(entry)) {
                 configs[entry] = Permission.READ.isIn(config) ? config : config & ~Permission.WRITE.bit;
             }

@@ -49,7 +49,7 @@ final class Sv39 {
 
     /** The size of a page whose entry is at {@code level}; the last level is 0. */
     static long pageSize(int level) {
-        return (long) Ram.PAGE_SIZE << level * INDEX_BITS;
+        return (long) Ram.PAGE_SIZE << (level * INDEX_BITS);
     }
 
     /** Where the entry for {@code address} lies in a table at {@code level}. */

@@ -44,7 +44,7 @@ public final class Alu {
         } else if (a >= 0) {
             return a / b;
         }
-        long estimate = (a >>> 1) / b << 1;
+        long estimate = ((a >>> 1) / b) << 1;
         return estimate + 1 - sltu(a - estimate * b, b);
     }
 

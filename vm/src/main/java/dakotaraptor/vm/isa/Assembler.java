@@ -256,7 +256,7 @@ public final class Assembler {
 
     private void emit(long value, int size) {
         for (int i = 0; i < size; i++) {
-            output.write((int) (value >>> i * Byte.SIZE));
+            output.write((int) (value >>> (i * Byte.SIZE)));
         }
     }
 

@@ -107,6 +107,7 @@ enum Operand {
     private final int bias;
 
     /** For each bit of the instruction, the bit of the value that it holds. Only those in {@link #mask} count. */
+    @SuppressWarnings("ImmutableEnumChecker") // Only the constructor writes it.
     private final byte[] valueBit = new byte[Integer.SIZE];
 
     private final int mask;

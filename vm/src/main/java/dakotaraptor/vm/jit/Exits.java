@@ -35,7 +35,7 @@ final class Exits {
         this.fuel = fuel;
     }
 
-    /** A label that leaves for {@code offset}, to be jumped to from the point being written, which is in {@code from}. */
+    /** A label that leaves for {@code offset}, for a jump from the point being written, within {@code from}. */
     Label leave(Node from, int offset) {
         return add(jumps, from, offset);
     }

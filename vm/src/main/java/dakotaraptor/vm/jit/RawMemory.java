@@ -65,7 +65,7 @@ enum RawMemory {
         if (size < Long.BYTES) {
             code.op(Opcodes.I2L);
             if (!signed) {
-                code.push((1L << size * Byte.SIZE) - 1);
+                code.push((1L << (size * Byte.SIZE)) - 1);
                 code.op(Opcodes.LAND);
             }
         }

@@ -163,13 +163,6 @@ public final class Translator implements Engine {
                 LockSupport.parkNanos(
                         COMPILE_NANOS_PER_STEP * result.region().nodes.size());
             }
-            if (Boolean.getBoolean("log"))
-                System.err.println(java.lang.management.ManagementFactory.getRuntimeMXBean()
-                                .getUptime() + " " + job.heat + " "
-                        + Integer.toHexString(System.identityHashCode(job.step.page)) + " "
-                        + Integer.toHexString(job.step.offset) + " "
-                        + result.region().nodes.size() + " " + job.urgency + " "
-                        + result.translation().getClass().getName());
             install(result);
         }
     }

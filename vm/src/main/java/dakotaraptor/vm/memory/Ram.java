@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
  * ask {@link #contains} about an address that a guest chose.
  *
  * <p>A frame is a page of RAM, numbered from 0. The hart marks the frames that it has decoded as code, and hears of
- * every write to them, whoever makes it. Other frames it may write through {@link #words}, once {@link #allowDirectWrites}
- * has agreed.
+ * every write to them, whoever makes it. Other frames it may write through {@link #words}, once {@link
+ * #allowDirectWrites} has agreed.
  */
 public final class Ram {
     public static final long BASE = 0x8000_0000L;
@@ -161,7 +161,7 @@ public final class Ram {
         watcher = null;
     }
 
-    /** Runs {@code action} after every write to the 8-byte word at {@code address}. Call it once, before the hart runs. */
+    /** Runs {@code action} after every write to the 8-byte word at {@code address}. Call it once, before a run. */
     public void watch(long address, Runnable action) {
         watchedOffset = offsetOf(address, Long.BYTES);
         watcher = action;

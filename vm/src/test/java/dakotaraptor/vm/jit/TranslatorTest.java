@@ -33,19 +33,23 @@ class TranslatorTest {
 
     @Test
     void callsThatNeverReturnDoNotPileUp() {
-        assertThat(rig.evaluate("li t0, 200000; 1: addi a0, a0, 1; jal 2f; 2: jal 3f; 3: bne a0, t0, 1b")).isEqualTo(200_000);
+        assertThat(rig.evaluate("li t0, 200000; 1: addi a0, a0, 1; jal 2f; 2: jal 3f; 3: bne a0, t0, 1b"))
+                .isEqualTo(200_000);
     }
 
     @Test
     void aLoopAcrossTwoPagesDoesNotPileUp() {
-        assertThat(rig.evaluate("li t0, 200000; 1: addi a0, a0, 1; j 2f; .zero 4096; 2: beq a0, t0, 3f; j 1b; 3:")).isEqualTo(200_000);
+        assertThat(rig.evaluate("li t0, 200000; 1: addi a0, a0, 1; j 2f; .zero 4096; 2: beq a0, t0, 3f; j 1b; 3:"))
+                .isEqualTo(200_000);
     }
 
     @Test
     void aRunTooLongForOneMethodIsSplit() {
         rig.set("s0", Rig.DATA);
         rig.ram.storeWord(Rig.DATA, Rig.DATA);
-        assertThat(rig.evaluate("li t0, 20; 1:" + "ld s0, 0(s0); addi a0, a0, 1; ld s0, 0(s0);".repeat(300) + "addi t0, t0, -1; bnez t0, 1b")).isEqualTo(6000);
+        assertThat(rig.evaluate("li t0, 20; 1:" + "ld s0, 0(s0); addi a0, a0, 1; ld s0, 0(s0);".repeat(300)
+                        + "addi t0, t0, -1; bnez t0, 1b"))
+                .isEqualTo(6000);
         assertThat(recorder.translations()).isGreaterThan(1);
     }
 
@@ -53,7 +57,9 @@ class TranslatorTest {
     void aSharedCheckThatCrossesAPageIsSplitAndStopsFailing() {
         rig.set("s0", Rig.DATA + Rig.PAGE);
         rig.evaluate("li t0, 50000; 1: ld a0, -8(s0); ld a1, 0(s0); addi t0, t0, -1; bnez t0, 1b");
-        assertThat(recorder.heats).filteredOn(heat -> heat == Engine.Heat.DECLINED).hasSizeBetween(1, 5);
+        assertThat(recorder.heats)
+                .filteredOn(heat -> heat == Engine.Heat.DECLINED)
+                .hasSizeBetween(1, 5);
     }
 
     @Test
@@ -65,7 +71,9 @@ class TranslatorTest {
                 join: bnez t0, top
                 """);
         assertThat(rig.get("a0")).isEqualTo(99_000);
-        assertThat(recorder.heats).filteredOn(heat -> heat == Engine.Heat.DISPATCHED).hasSizeBetween(1, 3);
+        assertThat(recorder.heats)
+                .filteredOn(heat -> heat == Engine.Heat.DISPATCHED)
+                .hasSizeBetween(1, 3);
     }
 
     @Test

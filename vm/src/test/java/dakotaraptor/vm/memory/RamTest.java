@@ -43,7 +43,7 @@ class RamTest {
                     ram.store(Ram.BASE + at, size, value);
                     assertThat(ram.load(Ram.BASE + at, size)).isEqualTo(value & Ram.mask(size));
                     for (int i = 0; i < size; i++) {
-                        model[at + i] = (byte) (value >> 8 * i);
+                        model[at + i] = (byte) (value >> (8 * i));
                     }
                 }
             }
