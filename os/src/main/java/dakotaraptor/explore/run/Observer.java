@@ -16,6 +16,9 @@ public interface Observer extends KernelEvents {
     /** The run is about to start on this machine. */
     default void starts(Machine machine) {}
 
+    /** The machine has stopped. An observer that is kept should let go of it. */
+    default void ends() {}
+
     /** A byte has been written to the console. */
     default void prints(int value) {}
 

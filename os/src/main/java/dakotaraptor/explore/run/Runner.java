@@ -14,11 +14,12 @@ import dakotaraptor.vm.board.Halt;
 import dakotaraptor.vm.board.Machine;
 import dakotaraptor.vm.device.OverlayDisk;
 import dakotaraptor.vm.memory.Ram;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs the subject again and again, each time on a clean machine and disk. Only the RAM is reused. One thread at a time
- * may {@link #run}; another may {@link #abandon} the run.
+ * Runs the subject again and again, each time on a clean machine and disk. Only the RAM and the decoded code are
+ * reused. One thread at a time may {@link #run}; another may {@link #abandon} the run.
  */
 public final class Runner {
     /** Threads that have all spun for so many turns are not going to stop. */
@@ -26,6 +27,7 @@ public final class Runner {
 
     private final Subject subject;
     private @Nullable Ram ram;
+    private List<Long> unwatched = List.of();
     private volatile @Nullable Machine running;
 
     public Runner(Subject subject) {
@@ -41,6 +43,7 @@ public final class Runner {
                 .clock(ClockKind.VIRTUAL)
                 .engine(EngineKind.INTERPRETER)
                 .build();
+        Machine previous = running;
         running = machine;
         Director director = new Director(machine, plan, known, observer);
         Referee referee = new Referee(machine, director, limit);
@@ -54,9 +57,14 @@ public final class Runner {
             });
             options = detector.attach(options);
         }
+        if (previous != null && plan.script().unwatched().equals(unwatched)) {
+            machine.hart().inheritCode(previous.hart());
+        }
+        unwatched = plan.script().unwatched();
         observer.starts(machine);
         Kernel kernel = Kernel.load(machine.hardware(), options);
         Verdict verdict = referee.judge(machine.run(), kernel.outcome());
+        observer.ends();
         Chooser chooser = director.chooser();
         return new Run(
                 verdict,

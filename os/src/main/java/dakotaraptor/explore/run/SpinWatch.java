@@ -17,6 +17,7 @@ final class SpinWatch {
     private static final int CLOSE_WATCH = 8;
 
     private static final int LONG_TURN = 256;
+    private static final long MULTIPLIER = 1_000_003;
 
     private final long[] seen = new long[Switch.SITES];
     private final int[] repeats = new int[Switch.SITES];
@@ -54,8 +55,8 @@ final class SpinWatch {
     private static int hashOfRegisters(Hart hart) {
         long hash = 0;
         for (int number = Reg.RA; number < Reg.COUNT; number++) {
-            hash = Hash.of(hash, hart.register(number));
+            hash = hash * MULTIPLIER + hart.register(number);
         }
-        return (int) hash;
+        return Long.hashCode(hash);
     }
 }

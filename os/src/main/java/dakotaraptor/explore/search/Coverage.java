@@ -92,6 +92,11 @@ final class Coverage implements Observer {
     }
 
     @Override
+    public void ends() {
+        machine = null;
+    }
+
+    @Override
     public void accesses(Strand strand, long step, long pc, Probe.Access access, long address, int size) {
         Machine on = Objects.requireNonNull(machine);
         boolean writes = access != Probe.Access.LOAD && access != Probe.Access.LOAD_RESERVED;

@@ -94,6 +94,17 @@ final class CodeCache implements Ram.CodeObserver {
         weight = 0;
     }
 
+    /** Takes the pages of a cache that will not be used again, into this empty one. */
+    void inherit(CodeCache old) {
+        for (CodePage page : old.byHash.values()) {
+            page.frames = 0;
+            page.alteredFrames = 0;
+        }
+        byHash.putAll(old.byHash);
+        System.arraycopy(old.recent, 0, recent, 0, recent.length);
+        weight = old.weight;
+    }
+
     @Override
     public void written(int frame, int offset, int length) {
         CodePage page = bound[frame];

@@ -181,6 +181,14 @@ public final class Hart {
         core.code.clear();
     }
 
+    /**
+     * Before the first run, and after adding probes: takes over the code that a finished hart has decoded, which only
+     * saves time. Both must interpret, and their probes must ignore the same instructions.
+     */
+    public void inheritCode(Hart finished) {
+        core.code.inherit(finished.core.code);
+    }
+
     public Statistics statistics() {
         return new Statistics(executed(), core.engine.translations(), core.mmu.misses);
     }
