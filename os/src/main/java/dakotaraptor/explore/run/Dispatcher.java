@@ -7,7 +7,7 @@ import dakotaraptor.os.task.TaskControlBlock;
 import dakotaraptor.os.task.TaskStatus;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +20,7 @@ final class Dispatcher implements Scheduler {
     private final Lineup lineup;
     private final Chooser chooser;
     private final Deque<TaskControlBlock> kernelThreads = new ArrayDeque<>();
-    private final Map<TaskControlBlock, Strand> strands = new IdentityHashMap<>();
+    private final Map<TaskControlBlock, Strand> strands = new HashMap<>();
 
     /** The user thread that runs, or ran last. */
     private @Nullable Strand current;

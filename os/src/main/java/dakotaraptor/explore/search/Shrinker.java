@@ -10,6 +10,7 @@ import dakotaraptor.explore.schedule.Schedule;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
 
@@ -55,8 +56,7 @@ final class Shrinker {
             while (plans.size() < ROUND) {
                 plans.add(planner.nextBelow(best));
             }
-            Run fresh = firstFailing(plans, run -> true, best);
-            fresh = fresh == best ? best : prune(fresh);
+            Run fresh = firstFailing(plans, run -> true).map(this::prune).orElse(best);
             best = fresh.isSimplerThan(best) ? fresh : best;
         }
         return best;
@@ -66,9 +66,11 @@ final class Shrinker {
         Run best = failing;
         for (int length = best.schedule().size(); length > 0; ) {
             Run current = best;
-            best = firstFailing(shortenings(best.schedule(), length), run -> run.isSimplerThan(current), best);
+            Optional<Run> simpler =
+                    firstFailing(shortenings(best.schedule(), length), run -> run.isSimplerThan(current));
+            best = simpler.orElse(best);
             length = Math.min(
-                    best == current ? length / 2 : length, best.schedule().size());
+                    simpler.isPresent() ? length : length / 2, best.schedule().size());
         }
         return best;
     }
@@ -88,7 +90,7 @@ final class Shrinker {
     }
 
     /** The run of the first plan that fails like the original and is {@code wanted}. */
-    private Run firstFailing(List<Plan> plans, Predicate<Run> wanted, Run otherwise) {
+    private Optional<Run> firstFailing(List<Plan> plans, Predicate<Run> wanted) {
         long limit = STEP_FACTOR * original.instructions() + STEP_MARGIN;
         Predicate<Run> decisive = run -> failsAlike(run.verdict()) && wanted.test(run);
         for (int first = 0; first < plans.size() && mayGoOn(); first += ROUND) {
@@ -101,16 +103,16 @@ final class Shrinker {
                 instructions += run.instructions();
                 shared.addAll(run.discovered());
                 if (decisive.test(run)) {
-                    return run;
+                    return Optional.of(run);
                 }
             }
         }
-        return otherwise;
+        return Optional.empty();
     }
 
     /** An exit code may be a count of lost updates, so any that is not 0 will do. */
     private boolean failsAlike(Verdict verdict) {
-        return verdict instanceof Verdict.Exited && original.verdict() instanceof Verdict.Exited
+        return (verdict instanceof Verdict.Exited && original.verdict() instanceof Verdict.Exited)
                 ? verdict.isFailure()
                 : verdict.equals(original.verdict());
     }
