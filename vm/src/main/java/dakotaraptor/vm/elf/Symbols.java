@@ -10,12 +10,16 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Turns names into addresses and addresses into names. Immutable, so threads and machines may share it. */
+/**
+ * Turns names into addresses and addresses into names. A symbol of Rust is found by the linker's name or the source's,
+ * and is shown by the source's. Immutable, so threads and machines may share it.
+ */
 public final class Symbols {
     /** How far past a label without a size an address still goes by its name. */
     private static final long LABEL_REACH = 4096;
 
     private final Map<String, Symbol> byName = new HashMap<>();
+    private final Map<String, Symbol> bySourceName = new HashMap<>();
     private final Set<String> ambiguous = new HashSet<>();
     private final NavigableMap<Long, Symbol> sized = new TreeMap<>(Long::compareUnsigned);
     private final NavigableMap<Long, Symbol> labels = new TreeMap<>(Long::compareUnsigned);
@@ -26,16 +30,19 @@ public final class Symbols {
             if (byName.put(symbol.name(), symbol) != null) {
                 ambiguous.add(symbol.name());
             }
-            (symbol.size() == 0 ? labels : sized).put(symbol.address(), symbol);
+            Symbol shown =
+                    new Symbol(RustName.demangle(symbol.name()), symbol.address(), symbol.size(), symbol.function());
+            bySourceName.put(shown.name(), shown);
+            (shown.size() == 0 ? labels : sized).put(shown.address(), shown);
         }
     }
 
     public OptionalLong address(String name) {
-        Symbol symbol = byName.get(name);
+        Symbol symbol = byName.getOrDefault(name, bySourceName.get(name));
         return symbol == null ? OptionalLong.empty() : OptionalLong.of(symbol.address());
     }
 
-    /** The functions whose names no other symbol has, in alphabetical order. */
+    /** The linker's names for functions, where no other symbol has the same, in alphabetical order. */
     public List<String> functionNames() {
         return byName.values().stream()
                 .filter(symbol -> symbol.function() && !ambiguous.contains(symbol.name()))
