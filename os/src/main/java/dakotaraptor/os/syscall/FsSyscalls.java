@@ -80,17 +80,17 @@ final class FsSyscalls {
         UserBuffer buffer = process.memorySet().user().destination(address, length);
         Step step = file.read(buffer);
         if (file instanceof Stdin && length > 0 && tree.isShell(process)) {
-            return step.andThen(count -> count > 0 ? Step.done(count) : endOfScript(buffer));
+            return step.andThen(count -> count > 0 ? Step.done(count) : endOfScript(process, buffer));
         }
         return step;
     }
 
-    /** The shell has run out of piped input. The book's shell knows nothing of an end, so the kernel acts for it. */
-    private Step endOfScript(UserBuffer buffer) throws Failure {
+    /** A shell has run out of piped input. The book's shell knows nothing of an end, so the kernel acts for it. */
+    private Step endOfScript(ProcessControlBlock shell, UserBuffer buffer) throws Failure {
         if (console.finishLastLine(buffer)) {
             return Step.done(buffer.done());
         }
-        tree.powerOff(0);
+        tree.endShell(shell);
         return Step.yieldThen(() -> Step.OK);
     }
 

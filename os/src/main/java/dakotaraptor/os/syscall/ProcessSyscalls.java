@@ -68,6 +68,9 @@ final class ProcessSyscalls {
 
     Step waitpid(TaskControlBlock task, long pid, long status) throws Failure {
         ProcessControlBlock process = task.process();
+        if (process.children().isEmpty()) {
+            return process.pollWatch().noChild(task);
+        }
         ProcessControlBlock zombie = tree.findZombie(process, pid);
         if (zombie == null) {
             return process.pollWatch().notYet(task, process.childWaiters());

@@ -1,6 +1,7 @@
 package dakotaraptor.os.task;
 
 import dakotaraptor.os.arch.TrapContext;
+import dakotaraptor.os.base.Failure;
 import dakotaraptor.os.mm.Layout;
 import dakotaraptor.os.mm.MapArea;
 import dakotaraptor.os.mm.MemorySet;
@@ -31,6 +32,7 @@ public final class PollWatch {
 
     private final Hardware hardware;
     private final WaitQueue parked = new WaitQueue(Blocker.WokenBy.SIBLING, () -> "something to change");
+    private final WaitQueue noChild = new WaitQueue(Blocker.WokenBy.SIBLING, () -> "a child, but has none");
     private long changes;
     private long sharedMemory;
 
@@ -82,6 +84,13 @@ public final class PollWatch {
             return Step.NOT_YET;
         }
         return Step.block(new Parking(target, streak.forChild), () -> Step.NOT_YET);
+    }
+
+    /** Fails a wait in a process with no child. The book's {@code initproc} tries for ever once its shell has died. */
+    public Step noChild(TaskControlBlock task) throws Failure {
+        return notYet(task, noChild).andThen(unused -> {
+            throw new Failure("no children");
+        });
     }
 
     private boolean repeats(TaskControlBlock task, Streak streak) {

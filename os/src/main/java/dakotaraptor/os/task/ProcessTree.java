@@ -22,6 +22,7 @@ public final class ProcessTree {
 
     private static final int INIT_PID = 0;
     private static final int SHELL_PID = 1;
+    private static final String SHELL_NAME = "user_shell";
 
     private final TaskResources resources;
     private final Console console;
@@ -200,8 +201,22 @@ public final class ProcessTree {
         return standIn == null;
     }
 
-    /** Whether this is what reads the commands of a piped script: {@code initproc}'s first child, or itself. */
+    /** Whether what this process reads from the console is commands. */
     public boolean isShell(ProcessControlBlock process) {
+        return isMainShell(process) || process.name().equals(SHELL_NAME);
+    }
+
+    /** Ends a shell that has no more commands, and with the main one the machine. */
+    public void endShell(ProcessControlBlock shell) {
+        if (isMainShell(shell)) {
+            powerOff(0);
+        } else {
+            exitProcess(shell, 0);
+        }
+    }
+
+    /** The shell that the machine was booted to is {@code initproc}'s first child, or itself. */
+    private boolean isMainShell(ProcessControlBlock process) {
         return hasInitproc() && process.pid() <= SHELL_PID;
     }
 
