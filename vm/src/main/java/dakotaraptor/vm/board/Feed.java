@@ -10,6 +10,11 @@ sealed interface Feed extends Uart.Demand permits EagerFeed, LockstepFeed, Polit
     /** The hart waits for an interrupt and no timer is set, so only input can wake it. */
     default void idle() {}
 
+    /** Whether the guest only polls for input, so that nothing but input or a timer can change what it does. */
+    default boolean isAwaited() {
+        return false;
+    }
+
     /** Whether the guest must stand still until the host has more to say. */
     default boolean holdsGuest() {
         return false;

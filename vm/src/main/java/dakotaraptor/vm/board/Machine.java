@@ -35,6 +35,9 @@ public final class Machine {
 
     private static final long FLUSH_INTERVAL_NANOS = 2_000_000;
 
+    /** How long a guest that only polls is left asleep. It still runs now and then, in case it counts its tries. */
+    private static final long NAP_NANOS = 100_000_000;
+
     private final Ram ram;
     private final Hart hart;
     private final GuestClock clock;
@@ -72,7 +75,7 @@ public final class Machine {
         uart = devices.uart();
         driverWatch = new DriverWatch(devices.disk());
         if (guest != null) {
-            feed = new PoliteFeed(uart, mailbox, serial.isScripted(), parts.clock);
+            feed = new PoliteFeed(uart, mailbox, new SpinWatch(hart::executed), serial.isScripted(), parts.clock);
         } else if (parts.clock == ClockKind.VIRTUAL && serial.isScripted()) {
             feed = new LockstepFeed(uart, hart);
         } else {
@@ -213,6 +216,8 @@ public final class Machine {
             idleUntil(deadline); // Still the next deadline, since setting a timer ends the run.
         } else if (deadline != Clint.NEVER && clock.nanos() >= deadline) {
             pacer.timerFired();
+        } else if (feed.isAwaited() && clock instanceof RealClock) {
+            idleUntil(Math.min(deadline, now + NAP_NANOS));
         }
     }
 

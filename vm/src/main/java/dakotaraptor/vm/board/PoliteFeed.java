@@ -19,14 +19,16 @@ final class PoliteFeed implements Feed {
 
     private final Uart uart;
     private final Mailbox mailbox;
+    private final SpinWatch spinWatch;
     private final boolean scripted;
     private boolean patient;
     private int polls;
     private boolean waiting;
 
-    PoliteFeed(Uart uart, Mailbox mailbox, boolean scripted, ClockKind clock) {
+    PoliteFeed(Uart uart, Mailbox mailbox, SpinWatch spinWatch, boolean scripted, ClockKind clock) {
         this.uart = uart;
         this.mailbox = mailbox;
+        this.spinWatch = spinWatch;
         this.scripted = scripted;
         this.patient = scripted && clock == ClockKind.VIRTUAL;
     }
@@ -45,6 +47,7 @@ final class PoliteFeed implements Feed {
 
     @Override
     public void polled() {
+        spinWatch.polled();
         if (waiting || ++polls >= POLLS_THAT_MEAN_WAITING) {
             requested();
         }
@@ -52,6 +55,7 @@ final class PoliteFeed implements Feed {
 
     @Override
     public void sent() {
+        spinWatch.sent();
         polls = Math.max(0, polls - 1);
     }
 
@@ -59,6 +63,11 @@ final class PoliteFeed implements Feed {
     public void requested() {
         waiting = true;
         fill();
+    }
+
+    @Override
+    public boolean isAwaited() {
+        return spinWatch.isSpinning() && uart.isEmpty();
     }
 
     private void fill() {
