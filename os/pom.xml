@@ -69,6 +69,7 @@
             </goals>
             <configuration>
               <outputFile>${project.basedir}/../target/dakota.jar</outputFile>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
               <filters>
                 <filter>
                   <artifact>*:*</artifact>
