@@ -43,7 +43,7 @@ public final class KernelLog implements KernelEvents {
     private final PrintStream out;
     private final LongSupplier nanos;
 
-    /** The calls under way that are being logged. They are decoded at once, since {@code exec} destroys its arguments. */
+    /** The logged calls under way. They are decoded at once, since {@code exec} destroys its arguments. */
     private final Map<TaskControlBlock, Pending> calls = new HashMap<>();
 
     private String whyFailed = "";

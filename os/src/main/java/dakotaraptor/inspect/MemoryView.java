@@ -20,7 +20,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-/** The monitor's view of memory. Address spaces are drawn as the chapter draws them, with the highest address on top. */
+/** The monitor's view of memory. Address spaces are drawn as the chapter draws them, the highest address on top. */
 final class MemoryView {
     private static final int BOX_WIDTH = 48;
 

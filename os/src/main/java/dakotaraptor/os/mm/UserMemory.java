@@ -24,9 +24,9 @@ public final class UserMemory {
         this.pageTable = pageTable;
     }
 
-    /** An empty structure for {@link #write(long, ByteBuffer)}, in the machine's byte order. */
-    public static ByteBuffer struct(int size) {
-        return ByteBuffer.allocate(size).order(ByteOrder.LITTLE_ENDIAN);
+    /** Reads or fills the bytes of a C structure, in the machine's byte order. */
+    public static ByteBuffer fields(byte[] struct) {
+        return ByteBuffer.wrap(struct).order(ByteOrder.LITTLE_ENDIAN);
     }
 
     /** Bytes that the kernel is to take from the program. */
@@ -60,14 +60,14 @@ public final class UserMemory {
         }
     }
 
-    public void write(long address, ByteBuffer struct) throws Failure {
-        write(address, struct.array(), 0, struct.capacity());
+    public void write(long address, byte[] struct) throws Failure {
+        write(address, struct, 0, struct.length);
     }
 
     public long readWord(long address) throws Failure {
-        ByteBuffer word = struct(Long.BYTES);
-        read(address, word.array(), 0, Long.BYTES);
-        return word.getLong();
+        byte[] word = new byte[Long.BYTES];
+        read(address, word, 0, word.length);
+        return fields(word).getLong();
     }
 
     /** Reads a NUL-terminated string of at most {@code limit} bytes, and returns it without the NUL. */

@@ -6,6 +6,7 @@ import dakotaraptor.os.base.Failure;
  * How far a piece of kernel code got. One host thread runs every task, so Java code cannot stop in the middle of a
  * method as the book's code stops on its kernel stack. It returns instead, and names what is left to do.
  */
+@SuppressWarnings("ClassInitializationDeadlock") // Every Done is made here, after this has been initialised.
 public sealed interface Step {
     Step OK = new Done(0);
 

@@ -66,10 +66,8 @@ final class FsSyscalls {
         // Nothing fails from here on.
         table.put(readFd, pipe.readEnd());
         table.put(writeFd, pipe.writeEnd());
-        byte[] pair = UserMemory.struct(2 * Long.BYTES)
-                .putLong(readFd)
-                .putLong(writeFd)
-                .array();
+        byte[] pair = new byte[2 * Long.BYTES];
+        UserMemory.fields(pair).putLong(readFd).putLong(writeFd);
         result.put(pair, 0, pair.length);
         return Step.OK;
     }

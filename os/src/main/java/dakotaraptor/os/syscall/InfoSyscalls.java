@@ -43,11 +43,11 @@ final class InfoSyscalls {
             return Step.done(0);
         }
         FileName name = disk.nameAt((int) index);
-        ByteBuffer info = UserMemory.struct(FILE_INFO_SIZE);
-        putText(info, name.bytes(), FILE_NAME_SIZE);
-        caller.memorySet()
-                .user()
-                .write(address, info.putInt(resources.fileSystem().find(name).size()));
+        byte[] info = new byte[FILE_INFO_SIZE];
+        ByteBuffer fields = UserMemory.fields(info);
+        putText(fields, name.bytes(), FILE_NAME_SIZE);
+        fields.putInt(resources.fileSystem().find(name).size());
+        caller.memorySet().user().write(address, info);
         return Step.done(1);
     }
 
@@ -69,7 +69,8 @@ final class InfoSyscalls {
         ProcessControlBlock parent =
                 task.isKernelThread() ? null : task.process().parent();
         Blocker blocker = task.blocker();
-        ByteBuffer info = UserMemory.struct(TASK_INFO_SIZE)
+        byte[] info = new byte[TASK_INFO_SIZE];
+        ByteBuffer fields = UserMemory.fields(info)
                 .putInt(task.isKernelThread() ? NO_PID : task.process().pid())
                 .putInt(parent == null ? NO_PID : parent.pid())
                 .putInt(task.tid())
@@ -77,9 +78,9 @@ final class InfoSyscalls {
                 .putLong(task.runs())
                 .putInt(task.timeSlice())
                 .putInt(task.needResched() ? 1 : 0);
-        putText(info, task.name().getBytes(StandardCharsets.UTF_8), TASK_NAME_SIZE);
-        putText(info, (blocker == null ? "" : blocker.describe()).getBytes(StandardCharsets.UTF_8), WAITS_FOR_SIZE);
-        return info.array();
+        putText(fields, task.name().getBytes(StandardCharsets.UTF_8), TASK_NAME_SIZE);
+        putText(fields, (blocker == null ? "" : blocker.describe()).getBytes(StandardCharsets.UTF_8), WAITS_FOR_SIZE);
+        return info;
     }
 
     private static int stateOf(TaskControlBlock task) {
@@ -94,7 +95,8 @@ final class InfoSyscalls {
     Step memoryInfo(ProcessControlBlock caller, long address) throws Failure {
         FrameAllocator frames = resources.memory().frames();
         EasyFileSystem disk = resources.fileSystem().disk();
-        ByteBuffer info = UserMemory.struct(MEMORY_INFO_SIZE)
+        byte[] info = new byte[MEMORY_INFO_SIZE];
+        UserMemory.fields(info)
                 .putLong(frames.total())
                 .putLong(frames.free())
                 .putLong(tree.all().size())

@@ -24,9 +24,9 @@ final class ProcessSyscalls {
     /** Stores an exit code for a waiter, unless it passed a null pointer. */
     static void storeExitCode(ProcessControlBlock waiter, long address, int code) throws Failure {
         if (address != 0) {
-            waiter.memorySet()
-                    .user()
-                    .write(address, UserMemory.struct(Integer.BYTES).putInt(code));
+            byte[] status = new byte[Integer.BYTES];
+            UserMemory.fields(status).putInt(code);
+            waiter.memorySet().user().write(address, status);
         }
     }
 

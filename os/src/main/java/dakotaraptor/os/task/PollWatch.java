@@ -98,7 +98,7 @@ public final class PollWatch {
         if (streak.changesSeen != changes) {
             streak.changesSeen = changes;
             streak.polls = 0;
-            streak.nextMark = PATIENCE + space.pages();
+            streak.nextMark = (long) PATIENCE + space.pages();
             streak.marked = false;
         }
         if (streak.marked && streak.mark == ownState(task)) {

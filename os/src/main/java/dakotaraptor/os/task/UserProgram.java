@@ -43,10 +43,11 @@ record UserProgram(Executable executable, ElfFile elf, TaskUserRes res, int argc
             throw new Failure("the arguments take more than " + Limits.ARGUMENT_BYTES + " bytes");
         }
         long argv = (res.ustackTop() - size) & -STACK_ALIGNMENT;
-        ByteBuffer block = UserMemory.struct(size);
+        byte[] block = new byte[size];
+        ByteBuffer fields = UserMemory.fields(block);
         int string = pointers;
         for (byte[] arg : args) {
-            block.putLong(argv + string).put(string, arg);
+            fields.putLong(argv + string).put(string, arg);
             string += arg.length + 1;
         }
         res.memorySet().user().write(argv, block);
