@@ -64,7 +64,7 @@ public abstract sealed class TrapFrame permits TrapContext, TrapFrame.OnStack {
         setWord(SEPC, pc);
     }
 
-    /** Makes this look as if a kernel thread had been interrupted just before its first instruction. */
+    /** Makes a zeroed frame look as if a kernel thread had been interrupted just before its first instruction. */
     public final void initKernelThread(long entry, long arg, long sp) {
         init(entry, sp, SPP | SPIE);
         setX(Reg.A0, arg);
@@ -72,9 +72,6 @@ public abstract sealed class TrapFrame permits TrapContext, TrapFrame.OnStack {
     }
 
     final void init(long entry, long sp, long sstatus) {
-        for (int register = 0; register < SSTATUS; register++) {
-            setWord(register, 0);
-        }
         setX(Reg.SP, sp);
         setWord(SSTATUS, sstatus);
         setSepc(entry);

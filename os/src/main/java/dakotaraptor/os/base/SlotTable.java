@@ -36,12 +36,9 @@ public final class SlotTable<T> {
 
     public void remove(int id) {
         slots.set(id, null);
-        while (!slots.isEmpty() && slots.get(slots.size() - 1) == null) {
-            slots.remove(slots.size() - 1);
-        }
     }
 
-    /** One more than the highest id in use. */
+    /** One more than the highest id that has been used. */
     public int end() {
         return slots.size();
     }

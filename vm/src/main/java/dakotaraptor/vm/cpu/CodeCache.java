@@ -22,7 +22,7 @@ final class CodeCache implements Ram.CodeObserver {
     static final int CAPACITY = 48 << 20;
 
     private static final int PAGE_WEIGHT = 13 << 10;
-    private static final int STEP_WEIGHT = 64;
+    private static final int STEP_WEIGHT = 96;
     private static final int HOT_SPOT_WEIGHT = 16 << 10;
     private static final int WORDS = Ram.PAGE_SIZE / Long.BYTES;
     private static final long HASH_MULTIPLIER = 0x9e37_79b9_7f4a_7c15L;
@@ -70,6 +70,7 @@ final class CodeCache implements Ram.CodeObserver {
 
     /** Drops the pages that no frame holds, and all the others too if that is not enough. No code may be running. */
     void trim() {
+        core.jumps.clear();
         Arrays.fill(recent, null);
         weight = 0;
         for (Iterator<CodePage> pages = byHash.values().iterator(); pages.hasNext(); ) {
@@ -153,6 +154,7 @@ final class CodeCache implements Ram.CodeObserver {
             }
             bound[frame] = null;
             ram.markCode(frame, false);
+            core.tlbs.restamp();
             core.endSlice();
         }
     }

@@ -36,6 +36,8 @@ public final class Core {
     /** The words of RAM. */
     public final long[] memory;
 
+    public final JumpCache jumps;
+
     /** How many more instructions the slice may execute. */
     public int fuel;
 
@@ -57,7 +59,6 @@ public final class Core {
     final Interpreter interpreter;
     final Probes probes = new Probes(this);
 
-    long[] fetchTlb = {};
     Engine engine = Engine.INTERPRETER;
     Privilege privilege = Privilege.MACHINE;
 
@@ -70,8 +71,6 @@ public final class Core {
     boolean probed;
     boolean waiting;
     boolean runEnded;
-
-    private final @Nullable CodePage[] codeByFrame;
 
     /** What {@link #executed} will be when the fuel is gone. */
     private long sliceEnd;
@@ -88,7 +87,7 @@ public final class Core {
         tlbs = new TlbSet(this, ram);
         mmu = new Mmu(this, ram, bus, pmp);
         code = new CodeCache(this, ram);
-        codeByFrame = code.bound;
+        jumps = new JumpCache(code.bound);
         atomics = new AtomicUnit(this, mmu);
         system = new SystemUnit(this);
         interpreter = new Interpreter(this);
@@ -99,7 +98,7 @@ public final class Core {
     public long dispatch(long start, long stop, int depth) {
         long next = start;
         while (fuel > 0 && next != stop) {
-            Step step = find(next);
+            Step step = jumps.find(next & ~Translation.DECLINED);
             Translation translation = step == null ? null : step.translation;
             if (step == null || translation == null || (next & Translation.DECLINED) != 0) {
                 next = interpret(step, next);
@@ -108,17 +107,6 @@ public final class Core {
             }
         }
         return next & ~Translation.DECLINED;
-    }
-
-    /** The step at {@code address}, if finding it takes no more than looking. */
-    public @Nullable Step find(long address) {
-        long[] tlb = fetchTlb;
-        int entry = Tlb.index(tlb, address);
-        if (tlb[entry + Tlb.FETCH_TAG] != Tlb.tag(address, 1)) {
-            return null;
-        }
-        CodePage page = codeByFrame[(int) ((address + tlb[entry + Tlb.ADDEND]) >>> Ram.PAGE_SHIFT)];
-        return page == null ? null : page.steps[offsetInPage(address) >> 1];
     }
 
     /** Marks floating-point state dirty, for an instruction that will now write it, and returns {@link #floatReady}. */
@@ -143,19 +131,30 @@ public final class Core {
         csrs.write(number, value);
     }
 
-    /** Has the interpreter execute an instruction of shape {@code SYSTEM} or {@code CSR}, and returns the next pc. */
-    public long executeSystem(Step step, long address) {
-        long next = system.execute(step, address);
-        fuel--;
-        return next;
+    // Each of these executes one instruction for translated code, and returns the next pc.
+
+    public long ecall(long address) {
+        return retire(system.ecall(address));
     }
 
-    /** Likewise for any instruction but a jump or a branch. */
+    public long sret(Step step, long address) {
+        return retire(system.sret(step, address));
+    }
+
+    /** Whether {@code gate} is the one at {@code address}. If so, the caller enters it and then calls leaveGate. */
+    public boolean approachGate(Gate gate, long address) {
+        pc = address;
+        return system.gateAt(address) == gate;
+    }
+
+    public long leaveGate(long next) {
+        return retire(system.leaveGate(next));
+    }
+
+    /** Has the interpreter execute any instruction but a jump or a branch. */
     public long execute(Step step, long address) {
         try {
-            long next = interpreter.execute(step, address);
-            fuel--;
-            return next;
+            return retire(interpreter.execute(step, address));
         } catch (Fault cause) {
             return trap(cause, address);
         }
@@ -212,16 +211,14 @@ public final class Core {
 
     /** Where the instruction that is running lies in RAM. */
     long physicalPc(long address) {
-        int entry = Tlb.index(fetchTlb, address);
-        return fetchTlb[entry + Tlb.FETCH_TAG] == Tlb.tag(address, 1)
-                ? Ram.BASE + address + fetchTlb[entry + Tlb.ADDEND]
-                : mmu.peek(address);
+        long offset = jumps.offsetInRam(address);
+        return offset >= 0 ? Ram.BASE + offset : mmu.peek(address);
     }
 
     /** The step at {@code address} by the long way, which may throw a {@link Fault}. */
     Step fetch(long address) {
         int frame = (int) ((mmu.translateFetch(address) - Ram.BASE) >>> Ram.PAGE_SHIFT);
-        boolean wholePageExecutable = fetchTlb[Tlb.index(fetchTlb, address) + Tlb.FETCH_TAG] == Tlb.tag(address, 1);
+        boolean wholePageExecutable = jumps.offsetInRam(address) >= 0;
         Step step = wholePageExecutable ? code.stepAt(frame, offsetInPage(address)) : null;
         if (step != null) {
             return step;
@@ -231,6 +228,11 @@ public final class Core {
             loose = new Step(bits, offsetInPage(address), null, 0);
         }
         return loose;
+    }
+
+    private long retire(long next) {
+        fuel--;
+        return next;
     }
 
     private long interpret(@Nullable Step found, long next) {

@@ -68,11 +68,8 @@ final class Mmu {
 
     /** The physical address, always in RAM, of the two bytes of code at {@code pc}. */
     long translateFetch(long pc) {
-        long[] tlb = core.fetchTlb;
-        int entry = Tlb.index(tlb, pc);
-        return tlb[entry + Tlb.FETCH_TAG] == Tlb.tag(pc, 2)
-                ? Ram.BASE + pc + tlb[entry + Tlb.ADDEND]
-                : translate(pc, 2, Permission.EXECUTE);
+        long offset = core.jumps.offsetInRam(pc);
+        return offset >= 0 ? Ram.BASE + offset : translate(pc, 2, Permission.EXECUTE);
     }
 
     /** Where {@code address} leads for the running code, whatever the permissions, or -1. It has no side effect. */

@@ -68,7 +68,7 @@ final class Probes {
         core.startSlice(userEffectsOnly ? Core.MAX_SLICE : 1);
         while (core.fuel > 0) {
             long pc = core.pc;
-            Step step = core.find(pc);
+            Step step = core.jumps.find(pc);
             try {
                 step = step != null ? step : core.fetch(pc);
             } catch (Fault fault) {

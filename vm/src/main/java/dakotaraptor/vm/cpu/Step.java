@@ -56,6 +56,9 @@ public final class Step {
     /** What to run instead of interpreting, when control arrives here. */
     public @Nullable Translation translation;
 
+    /** For a {@code gate} instruction, the function that it called last. Another frame may have another there. */
+    public @Nullable Gate gate;
+
     /** Arrivals to go before the {@link Engine} hears of this step. It only guides, so any thread may set it. */
     public int countdown;
 
@@ -68,6 +71,11 @@ public final class Step {
     /** For {@link Probes}: whether to stop before this step, or null while nobody has asked. */
     @Nullable
     Boolean watched;
+
+    /** For {@link JumpCache}: the virtual address at which it last found this step, and its stamp then. */
+    long foundAt;
+
+    long foundUnder;
 
     short declines;
 

@@ -4,7 +4,9 @@ import dakotaraptor.vm.isa.Csr;
 import dakotaraptor.vm.isa.Op;
 import dakotaraptor.vm.isa.Reg;
 import dakotaraptor.vm.isa.Shape;
+import dakotaraptor.vm.memory.Ram;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Executes the CSR instructions, the privileged ones and gates. These trap by returning the handler's address, never by
@@ -19,10 +21,8 @@ final class SystemUnit {
     private final Csrs csrs;
     private final Traps traps;
 
-    /** The gates, in order of physical address. */
-    private long[] gateAddresses = {};
-
-    private Gate[] gates = {};
+    /** By frame, and then by offset in halfwords. */
+    private @Nullable Gate[] @Nullable [] gates = {};
 
     SystemUnit(Core core) {
         this.core = core;
@@ -32,33 +32,26 @@ final class SystemUnit {
     }
 
     void registerGate(long address, Gate gate) {
-        int index = Arrays.binarySearch(gateAddresses, address);
-        if (index < 0) {
-            index = -index - 1;
-            int later = gates.length - index;
-            gateAddresses = Arrays.copyOf(gateAddresses, gates.length + 1);
-            gates = Arrays.copyOf(gates, gates.length + 1);
-            System.arraycopy(gateAddresses, index, gateAddresses, index + 1, later);
-            System.arraycopy(gates, index, gates, index + 1, later);
+        int frame = Math.toIntExact((address - Ram.BASE) >> Ram.PAGE_SHIFT);
+        if (frame >= gates.length) {
+            gates = Arrays.copyOf(gates, frame + 1);
         }
-        gateAddresses[index] = address;
-        gates[index] = gate;
+        if (gates[frame] == null) {
+            gates[frame] = new Gate[Ram.PAGE_SIZE / 2];
+        }
+        gates[frame][((int) address & (Ram.PAGE_SIZE - 1)) >> 1] = gate;
     }
 
     /** Executes the instruction at {@code pc} and returns the next pc. */
     long execute(Step step, long pc) {
         long next = pc + step.end - step.offset;
-        // A switch would jump through a table, which hosts predict badly, so the steps of a system call come first.
         if (step.shape == Shape.CSR) {
             return accessCsr(step) ? next : illegal(step, pc);
-        } else if (step.op == Op.GATE) {
-            return enterGate(step, pc);
-        } else if (step.op == Op.ECALL) {
-            return call(pc, next);
-        } else if (step.op == Op.SRET) {
-            return isAllowed(Status.TSR) ? traps.returnFromSupervisor() : illegal(step, pc);
         }
         return switch (step.op) {
+            case GATE -> gate(step, pc);
+            case ECALL -> ecall(pc);
+            case SRET -> sret(step, pc);
             case EBREAK -> traps.raise(Cause.BREAKPOINT, pc, pc);
             case MRET -> core.privilege == Privilege.MACHINE ? traps.returnFromMachine() : illegal(step, pc);
             case WFI -> isAllowed(Status.TW) ? waitForInterrupt(next) : illegal(step, pc);
@@ -98,11 +91,15 @@ final class SystemUnit {
         return true;
     }
 
-    private long call(long pc, long next) {
+    long sret(Step step, long pc) {
+        return isAllowed(Status.TSR) ? traps.returnFromSupervisor() : illegal(step, pc);
+    }
+
+    long ecall(long pc) {
         if (core.privilege == Privilege.SUPERVISOR) {
             core.pc = pc;
             if (core.platform.supervisorCall()) {
-                return core.pc == pc ? next : core.pc;
+                return core.pc == pc ? pc + Integer.BYTES : core.pc;
             }
         }
         return traps.raise(Cause.USER_CALL + core.privilege.level(), 0, pc);
@@ -130,15 +127,27 @@ final class SystemUnit {
         return next;
     }
 
-    private long enterGate(Step step, long pc) {
-        int index =
-                core.privilege == Privilege.SUPERVISOR ? Arrays.binarySearch(gateAddresses, core.physicalPc(pc)) : -1;
-        if (index < 0) {
+    private long gate(Step step, long pc) {
+        Gate gate = gateAt(pc);
+        if (gate == null) {
             return illegal(step, pc);
         }
+        step.gate = gate;
         core.pc = pc;
-        long next = gates[index].enter() & ~1;
+        return leaveGate(gate.enter());
+    }
+
+    /** The gate that the running code would enter at {@code pc}, if any. */
+    @Nullable
+    Gate gateAt(long pc) {
+        long frame = (core.physicalPc(pc) - Ram.BASE) >>> Ram.PAGE_SHIFT;
+        return core.privilege == Privilege.SUPERVISOR && frame < gates.length && gates[(int) frame] != null
+                ? gates[(int) frame][((int) pc & (Ram.PAGE_SIZE - 1)) >> 1]
+                : null;
+    }
+
+    long leaveGate(long next) {
         core.fuel -= GATE_COST - 1;
-        return next;
+        return next & ~1;
     }
 }

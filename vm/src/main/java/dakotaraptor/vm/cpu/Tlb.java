@@ -27,6 +27,9 @@ public final class Tlb {
     /** The {@code satp} that the entries come from. */
     long satp;
 
+    /** A number that no other table has had, or 0 once an entry for fetches has gone. {@link TlbSet} renews it. */
+    long stamp;
+
     /** Bookkeeping of {@link TlbSet}. */
     long codeEpoch;
 
@@ -90,6 +93,7 @@ public final class Tlb {
         if (evicted != 0 && evicted != tag) {
             evictions++;
         }
+        erase(index);
         words[index + LOAD_TAG] = Permission.READ.isIn(permissions) ? tag : 0;
         words[index + STORE_TAG] = Permission.WRITE.isIn(permissions) ? tag : 0;
         words[index + FETCH_TAG] = Permission.EXECUTE.isIn(permissions) ? tag : 0;
@@ -141,6 +145,9 @@ public final class Tlb {
     }
 
     private void erase(int index) {
+        if (words[index + FETCH_TAG] != 0) {
+            stamp = 0;
+        }
         words[index + LOAD_TAG] = 0;
         words[index + STORE_TAG] = 0;
         words[index + FETCH_TAG] = 0;

@@ -40,6 +40,10 @@ final class TlbSet {
     /** Counts the frames that have become code. A table catches up with it when it is picked. */
     private long codeEpoch;
 
+    /** The latest {@link Tlb#stamp}, and the latest that no longer holds. */
+    private long lastStamp;
+
+    private long staleStamp;
     private int grown;
 
     TlbSet(Core core, Ram ram) {
@@ -52,7 +56,8 @@ final class TlbSet {
         Privilege dataPrivilege = core.csrs.dataPrivilege();
         fetch = pick(core.privilege);
         data = dataPrivilege == core.privilege ? fetch : pick(dataPrivilege);
-        core.fetchTlb = fetch.words;
+        core.jumps.tlb = fetch.words;
+        core.jumps.stamp = fetch.stamp;
         core.dataTlb = data.words;
     }
 
@@ -67,11 +72,18 @@ final class TlbSet {
             table.listed = true;
             filled.add(table);
         }
+        renewStamp();
     }
 
     /** A frame has become code, so no table may let a store reach it unseen. */
     void protectCode() {
         codeEpoch++;
+        restamp();
+    }
+
+    /** What code a frame holds has changed, under any number of addresses. */
+    void restamp() {
+        staleStamp = lastStamp;
         select();
     }
 
@@ -81,14 +93,14 @@ final class TlbSet {
             filled.get(i).listed = false;
         }
         filled.clear();
-        core.endSlice();
+        flushed();
     }
 
     void flushAddress(long address) {
         for (int i = 0; i < filled.size(); i++) {
             filled.get(i).flush(address);
         }
-        core.endSlice();
+        flushed();
     }
 
     void flushSpace(int asid) {
@@ -98,7 +110,7 @@ final class TlbSet {
                 table.flush();
             }
         }
-        core.endSlice();
+        flushed();
     }
 
     void flush(long address, int asid) {
@@ -108,7 +120,7 @@ final class TlbSet {
                 table.flush(address);
             }
         }
-        core.endSlice();
+        flushed();
     }
 
     /** Also forgets what physical memory protection allowed. */
@@ -133,11 +145,30 @@ final class TlbSet {
                 table = reassign(slot, satp);
             }
         }
+        if (table.stamp <= staleStamp) {
+            catchUp(table);
+        }
+        return table;
+    }
+
+    private void catchUp(Tlb table) {
+        table.stamp = ++lastStamp;
         if (table.codeEpoch != codeEpoch) {
             table.codeEpoch = codeEpoch;
             table.protectCode(ram);
         }
-        return table;
+    }
+
+    private void flushed() {
+        renewStamp();
+        core.endSlice();
+    }
+
+    private void renewStamp() {
+        if (fetch.stamp == 0) {
+            catchUp(fetch);
+            core.jumps.stamp = fetch.stamp;
+        }
     }
 
     private Tlb reassign(int slot, long satp) {

@@ -49,7 +49,7 @@ final class Calls {
         if (hops == MAX_HOPS || (core.fuel <= 0 && !(depth == hops * HOP && core.renewSlice()))) {
             return null;
         }
-        Step step = core.find(pc);
+        Step step = core.jumps.find(pc);
         return step == null ? null : step.translation;
     }
 }

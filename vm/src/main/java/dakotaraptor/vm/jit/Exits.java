@@ -1,5 +1,6 @@
 package dakotaraptor.vm.jit;
 
+import dakotaraptor.vm.cpu.JumpCache;
 import dakotaraptor.vm.cpu.Step;
 import dakotaraptor.vm.cpu.Translation;
 import dakotaraptor.vm.isa.Op;
@@ -56,9 +57,9 @@ final class Exits {
         if (step.op == Op.JAL && direct >= 0 && direct < Ram.PAGE_SIZE) {
             code.step(direct);
         } else {
-            code.constant(RegionClass.Constant.CORE);
+            code.constant(RegionClass.Constant.JUMPS);
             code.load(Code.PC);
-            code.callVirtual(Code.CORE, "find", "(J)" + Code.STEP);
+            code.callVirtual(Type.getInternalName(JumpCache.class), "find", "(J)" + Code.STEP);
         }
         code.loadInt(Code.DEPTH);
         code.call(Calls.class, "callee", "(" + Code.STEP + "I)L" + TRANSLATION + ";");

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * </ul>
  */
 final class Job {
-    private static final int MAX_STEPS = Integer.getInteger("steps", 160);
+    private static final int MAX_STEPS = 160;
 
     /** A region that has been compiled, and that no step leads to yet. */
     record Result(Region region, CompiledRegion translation) {}

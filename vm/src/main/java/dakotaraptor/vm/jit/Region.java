@@ -1,6 +1,7 @@
 package dakotaraptor.vm.jit;
 
 import dakotaraptor.vm.cpu.CodePage;
+import dakotaraptor.vm.cpu.Gate;
 import dakotaraptor.vm.cpu.Step;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -18,15 +19,18 @@ import org.jspecify.annotations.Nullable;
  */
 final class Region {
     /** More registers than this would not fit the host's, and keeping them in locals would only move them twice. */
-    private static final int MAX_LOOP_REGISTERS = Integer.getInteger("loopregs", 12);
+    private static final int MAX_LOOP_REGISTERS = 12;
 
-    private static final int MAX_TIGHT_REGISTERS = Integer.getInteger("tight", 7);
+    private static final int MAX_TIGHT_REGISTERS = 7;
 
     /** More accesses in a row than any function needs to save its registers. */
     private static final int LONG_RUN = 14;
 
     final Step root;
     final CodePage page;
+
+    /** What the root is expected to call, if it is a gate. */
+    final @Nullable Gate gate;
 
     /** In order of address. */
     final List<Node> nodes;
@@ -42,6 +46,7 @@ final class Region {
         this.forbidden = forbidden;
         this.limit = limit;
         page = Objects.requireNonNull(root.page);
+        gate = root.gate;
         add(root).isEntry = true;
         for (int i = 0; i < found.size(); i++) {
             link(found.get(i));

@@ -1,6 +1,8 @@
 package dakotaraptor.vm.jit;
 
 import dakotaraptor.vm.cpu.Core;
+import dakotaraptor.vm.cpu.Gate;
+import dakotaraptor.vm.cpu.JumpCache;
 import dakotaraptor.vm.cpu.Step;
 import dakotaraptor.vm.fpu.FloatFlags;
 import java.lang.invoke.MethodHandles;
@@ -34,6 +36,8 @@ final class RegionClass {
         REGISTERS("[J"),
         MEMORY("[J"),
         FLAGS(Type.getDescriptor(FloatFlags.class)),
+        JUMPS(Type.getDescriptor(JumpCache.class)),
+        GATE(Type.getDescriptor(Gate.class)),
         STEPS(Type.getDescriptor(Step[].class)),
         UNSAFE("L" + RawMemory.UNSAFE_CLASS + ";");
 
@@ -67,12 +71,15 @@ final class RegionClass {
 
     // What the generated initialiser calls.
 
+    @Nullable
     Object constant(String name) {
         return switch (Constant.valueOf(name)) {
             case CORE -> core;
             case REGISTERS -> core.registers;
             case MEMORY -> core.memory;
             case FLAGS -> core.floatFlags;
+            case JUMPS -> core.jumps;
+            case GATE -> region.gate;
             case STEPS -> region.page.steps;
             case UNSAFE -> throw new IllegalArgumentException("the class asks the JDK for that itself");
         };

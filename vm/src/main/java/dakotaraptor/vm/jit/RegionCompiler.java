@@ -1,5 +1,6 @@
 package dakotaraptor.vm.jit;
 
+import dakotaraptor.vm.cpu.Gate;
 import dakotaraptor.vm.cpu.Step;
 import dakotaraptor.vm.cpu.Translation;
 import dakotaraptor.vm.isa.Op;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 
 /**
  * Writes a {@link Region} as the body of {@link Translation#run}: a switch on the pc, the nodes in order of address,
@@ -25,6 +27,9 @@ import org.objectweb.asm.Opcodes;
  */
 final class RegionCompiler {
     private static final int MAX_STACK = 16;
+
+    /** More new values than this, as in an epilogue, would be spilled by the host before they are saved. */
+    private static final int MAX_UNSAVED = 5;
 
     /** The places where a node can be reached, and what is known there from the jumps written so far. */
     private static final class Arrival {
@@ -168,7 +173,7 @@ final class RegionCompiler {
                 fallThrough(node);
             }
             case DELEGATED -> {
-                delegate(step);
+                delegate(node);
                 code.jumpIfPc(Opcodes.IFNE, step.end, exits.returnPc);
                 registers.cached &= ~node.writes();
                 takeUpState(exits.returnPc);
@@ -178,7 +183,7 @@ final class RegionCompiler {
                 if (step.shape == Shape.CSR) {
                     control(node);
                 } else {
-                    delegate(step);
+                    delegate(node);
                 }
                 code.jump(Opcodes.GOTO, exits.hopToPc());
             }
@@ -205,6 +210,9 @@ final class RegionCompiler {
         }
         registers.write(step.rd);
         accesses.forget(step.rd);
+        if (Long.bitCount(registers.dirty & ~node.unsaved) > MAX_UNSAVED) {
+            registers.saveAllBut(node.unsaved);
+        }
     }
 
     /** Declines the instruction unless it is sure to succeed. */
@@ -239,14 +247,41 @@ final class RegionCompiler {
         code.store(Code.PC);
     }
 
-    /** Has the interpreter execute a step, with the same outcome. */
-    private void delegate(Step step) {
+    /**
+     * Has the interpreter execute a step, with the same outcome. The steps of a system call go straight to their own
+     * functions, and the JVM can inline those, knowing the hart and the gate.
+     */
+    private void delegate(Node node) {
+        Step step = node.step;
         registers.save();
+        if (node.step == region.root && region.gate != null) {
+            enterGate(node);
+            return;
+        }
         fuel.save();
         code.constant(RegionClass.Constant.CORE);
-        code.step(step.offset);
-        code.address(step.offset);
-        code.callVirtual(Code.CORE, step.shape == Shape.SYSTEM ? "executeSystem" : "execute", "(" + Code.STEP + "J)J");
+        if (step.op == Op.ECALL) {
+            code.address(step.offset);
+            code.callVirtual(Code.CORE, "ecall", "(J)J");
+        } else {
+            code.step(step.offset);
+            code.address(step.offset);
+            code.callVirtual(Code.CORE, step.op == Op.SRET ? "sret" : "execute", "(" + Code.STEP + "J)J");
+        }
+        code.store(Code.PC);
+    }
+
+    private void enterGate(Node node) {
+        code.constant(RegionClass.Constant.CORE);
+        code.constant(RegionClass.Constant.GATE);
+        code.address(node.step.offset);
+        code.callVirtual(Code.CORE, "approachGate", "(" + RegionClass.Constant.GATE.descriptor + "J)Z");
+        code.jump(Opcodes.IFEQ, exits.decline(node));
+        fuel.save();
+        code.constant(RegionClass.Constant.CORE);
+        code.constant(RegionClass.Constant.GATE);
+        code.out.visitMethodInsn(Opcodes.INVOKEINTERFACE, Type.getInternalName(Gate.class), "enter", "()J", true);
+        code.callVirtual(Code.CORE, "leaveGate", "(J)J");
         code.store(Code.PC);
     }
 

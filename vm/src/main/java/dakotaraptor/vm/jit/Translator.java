@@ -20,27 +20,27 @@ import org.jspecify.annotations.Nullable;
  * no difference to the guest.
  */
 public final class Translator implements Engine {
-    private static final int THRESHOLD = Integer.getInteger("threshold", 1000);
+    private static final int THRESHOLD = 400;
 
     // Steps that a region holds are still interpreted now and then, and merging means compiling twice.
     private static final int COVERED_PATIENCE = 16;
-    private static final int MERGE_PATIENCE = Integer.getInteger("merge", 256);
+    private static final int MERGE_PATIENCE = 256;
 
     /** A decline costs about as much as a tenth of this many translated instructions. */
     private static final long INSTRUCTIONS_PER_DECLINE = 1500;
 
     /** A run of fewer instructions is over before a translation could pay. */
-    private static final long SHORT_RUN = Integer.getInteger("short", 1_000_000);
+    private static final long SHORT_RUN = 200_000;
 
     private static final int MAX_WAITING = 512;
 
     /** Enough for HotSpot's quick compiler, which starts at 200 and looks every 128. */
-    private static final int IDLE_CALLS = Integer.getInteger("idle", 260);
+    private static final int IDLE_CALLS = 260;
 
     /** An odd pc, which no region has an entry for. */
     private static final long NO_ENTRY = 1;
 
-    private static final long COMPILE_NANOS_PER_STEP = Integer.getInteger("nanos", 20_000);
+    private static final long COMPILE_NANOS_PER_STEP = 20_000;
 
     private final int threshold;
     private final boolean inBackground;
