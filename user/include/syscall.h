@@ -46,6 +46,7 @@ enum {
     SYS_SEMAPHORE_TRYDOWN = 4011,
     SYS_EXIT_PROCESS = 4012,
     SYS_ISATTY = 4013,
+    SYS_WAIT_SIBLINGS = 4014,
 };
 
 /* What a call that never blocks returns when it would have to. Every failure is -1. */

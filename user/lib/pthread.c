@@ -1,6 +1,5 @@
 /* POSIX threads. A pthread_t is the address of a `struct thread`, which whoever reaps the thread frees.
    As in thread.c, a thread takes no lock when it starts or ends. */
-#include <dakota.h>
 #include <errno.h>
 #include <pthread.h>
 #include <user_lib.h>
@@ -17,9 +16,11 @@ struct thread {
 
 static _Thread_local struct thread *self; /* NULL in a thread that pthread_create did not make */
 
-/* The kernel keeps a TID until someone waits for it, so each pthread_create reaps the detached threads that ended. */
+/* The kernel keeps a TID until someone waits for it, so pthread_create reaps the detached threads that ended. It
+   looks again after as many calls as it found threads alive, which keeps the cost of each call constant. */
 static spinlock detached_lock;
 static struct thread *_Atomic detached;
+static atomic_int calls_until_reaping;
 
 static void call_routine(void *pointer) {
     self = pointer;
@@ -38,26 +39,28 @@ static void add_detached(struct thread *thread) {
 }
 
 static void reap_detached(void) {
-    if (detached == NULL) {
-        return;
-    }
     spin_lock(&detached_lock);
     struct thread *rest = atomic_exchange(&detached, NULL);
     spin_unlock(&detached_lock);
+    int alive = 0;
     while (rest) {
         struct thread *thread = rest;
         rest = thread->next_detached;
         if (thread->tid == 0 || syscall(SYS_WAITTID, thread->tid, 0, 0) == WOULD_BLOCK) {
             add_detached(thread);
+            alive++;
         } else {
             free(thread);
         }
     }
+    calls_until_reaping = alive;
 }
 
 int pthread_create(pthread_t *restrict id, const pthread_attr_t *restrict attributes, void *(*routine)(void *),
                    void *restrict arg) {
-    reap_detached();
+    if (detached != NULL && calls_until_reaping-- <= 0) {
+        reap_detached();
+    }
     struct thread *thread = malloc(sizeof *thread);
     if (thread == NULL) {
         return EAGAIN;
@@ -65,6 +68,10 @@ int pthread_create(pthread_t *restrict id, const pthread_attr_t *restrict attrib
     *thread = (struct thread){.routine = routine, .arg = arg};
     *id = (pthread_t)thread;
     int tid = syscall(SYS_THREAD_CREATE, (long)pthread_start, (long)thread, 0);
+    if (tid < 0 && detached != NULL) {
+        reap_detached();
+        tid = syscall(SYS_THREAD_CREATE, (long)pthread_start, (long)thread, 0);
+    }
     if (tid < 0) {
         free(thread);
         *id = 0;
@@ -120,27 +127,11 @@ int pthread_detach(pthread_t id) {
     return 0;
 }
 
-static bool has_other_live_threads(void) {
-    pid_t pid = getpid();
-    struct task_info task;
-    for (long i = 0; task_info(i, &task, 1) == 1; i++) {
-        if (task.pid == pid && task.tid != 0 && task.state != TASK_EXITED) {
-            return true;
-        }
-    }
-    return false;
-}
-
 void pthread_exit(void *result) {
-    enum { POLL_MILLISECONDS = 10 };
     if (self) {
         self->result = result;
     } else if (gettid() == 0) {
-        /* Thread 0 would take the process with it. It cannot wait for the others in the kernel, since that would reap
-           threads that someone else may join. It looks twice, because the list shifts when any thread goes. */
-        while (has_other_live_threads() || has_other_live_threads()) {
-            sleep_ms(POLL_MILLISECONDS);
-        }
+        syscall(SYS_WAIT_SIBLINGS, 0, 0, 0); /* Thread 0 takes the process with it. */
     }
     syscall(SYS_EXIT, 0, 0, 0);
     __builtin_unreachable();

@@ -1,5 +1,5 @@
 /* Every program's layout: code and constants at 0x10000, then variables on pages of their own.
-   The kernel puts the threads' stacks above them, and the heap far away at 0x20_0000_0000. */
+   The kernel puts the threads' stacks above them, and the heap far above those. */
 ENTRY(_start)
 
 PHDRS {

@@ -82,6 +82,57 @@ class DeadlockTest extends KernelTest {
     }
 
     @Test
+    void aParkedPollerSeesWhatAnotherPollerWritesOnItsOwnStack() {
+        rig.succeed("""
+                addi sp, sp, -16
+                sys thread_create, watcher, sp
+                li s0, 1000
+                1: sys waittid, 1
+                sys yield
+                addi s0, s0, -1
+                bnez s0, 1b
+                sd sp, 0(sp)
+                1: sys yield
+                sys waittid, 1
+                bltz a0, 1b
+                ---
+                watcher: mv s0, a0
+                1: sys waittid, 0
+                sys yield
+                ld t0, 0(s0)
+                beqz t0, 1b
+                sys exit, 0
+                """);
+    }
+
+    @Test
+    void waitingForTheOtherThreadsEndsWithTheLastAndReapsNone() {
+        rig.succeed("""
+                sys thread_create, sleeper, 10
+                sys thread_create, sleeper, 20
+                sys wait_siblings
+                sys waittid, 1
+                sys waittid, 2
+                ---
+                sleeper: mv s0, a0
+                sys sleep, s0
+                sys exit, s0
+                """);
+        assertThat(rig.results(Syscall.WAITTID)).containsExactly(10L, 20L);
+    }
+
+    @Test
+    void waitingForTheOtherThreadsDoesNotHideTheirDeadlock() {
+        assertThat(rig.run("""
+                sys semaphore_create, 0
+                sys thread_create, blocked, 0
+                sys wait_siblings
+                blocked: sys semaphore_down, 0
+                """)).isEqualTo(new Outcome.Deadlocked());
+        assertThat(rig.output()).contains("waits for the other threads to exit");
+    }
+
+    @Test
     void twoThreadsThatPollForEachOtherAreDeadlocked() {
         assertThat(rig.run("""
                 sys thread_create, poll, 0

@@ -86,6 +86,26 @@ class SchedulingTest extends KernelTest {
     }
 
     @Test
+    void slowSystemCallsDoNotHoldTheProcessor() {
+        rig.at(Syscall.GETPID, task -> rig.machine().skip(10_000_000)).succeed("""
+                sys thread_create, other, 0
+                1: sys getpid
+                j 1b
+                ---
+                other: sys exit_process, 0
+                """);
+        assertThat(rig.results(Syscall.GETPID)).hasSize(4);
+    }
+
+    @Test
+    void poweringOffDoesNotWaitForATaskThatNeverYields() {
+        rig.options(options -> options.withScheduler(Schedulers.named("fifo").orElseThrow()));
+        rig.at(Syscall.GETPID, task -> rig.kernel().processes().powerOff(3));
+        assertThat(rig.run("sys getpid\nsys gettid")).isEqualTo(new Outcome.Exited(3));
+        assertThat(rig.results(Syscall.GETTID)).isEmpty();
+    }
+
+    @Test
     void fifoNeverPreempts() {
         rig.options(options -> options.withScheduler(Schedulers.named("fifo").orElseThrow()));
         assertThat(rig.succeed(TWO_PRINTERS).output()).isEqualTo("aaabbb");

@@ -110,6 +110,20 @@ class StreamTest extends KernelTest {
         assertThat(rig.output()).isEqualTo(data);
     }
 
+    @Test
+    void everyReaderOfTheConsoleHearsThatTheInputHasEnded() {
+        rig.input("x").succeed("""
+                sys thread_create, reader, 0
+                sys thread_create, reader, 0
+                sys thread_create, reader, 0
+                sys wait_siblings
+                ---
+                reader: sys read, 0, buffer, 1
+                sys exit, 0
+                """);
+        assertThat(rig.results(Syscall.READ)).containsExactly(1L, 0L, 0L);
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"one\ntwo\n", "one\ntwo"})
     void aShellThatKnowsNoEndOfInputGetsItsLastLineAndIsPoweredOff(String script) {

@@ -14,6 +14,9 @@ import dakotaraptor.vm.board.Hardware;
 public final class TrapContext extends TrapFrame {
     public static final int WORDS = 70;
 
+    /** How far {@code sepc} moves when a system call begins. */
+    public static final int ECALL_SIZE = 4;
+
     private static final int KERNEL_SATP = 34;
     private static final int KERNEL_SP = 35;
     private static final int TRAP_HANDLER = 36;

@@ -1,5 +1,7 @@
 package dakotaraptor.os.base;
 
+import dakotaraptor.easyfs.FileName;
+
 /**
  * Bounds on what programs can ask for. Threads and pages cost guest memory and run out with it. What is listed here
  * lives on the JVM's heap, which no program may be able to fill.
@@ -30,7 +32,7 @@ public final class Limits {
     public static final int ARGUMENT_BYTES = 4096;
 
     /** Bytes of a path. There is one directory, so this is the longest name that easy-fs stores. */
-    public static final int PATH_BYTES = 27;
+    public static final int PATH_BYTES = FileName.MAX_LENGTH;
 
     /** Loadable segments in a program. */
     public static final int SEGMENTS = 64;
@@ -38,7 +40,7 @@ public final class Limits {
     /** Bytes typed ahead of the program that will read them. More wait outside the machine. */
     public static final int TYPE_AHEAD_BYTES = 16_384;
 
-    /** The longest sleep that ends, about 24 days. The bound keeps a virtual clock from overflowing. */
+    /** The longest sleep that ends, about 24 days. A virtual clock would skip a longer one. */
     public static final long SLEEP_MILLIS = Integer.MAX_VALUE;
 
     private Limits() {}

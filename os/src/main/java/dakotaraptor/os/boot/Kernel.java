@@ -204,8 +204,4 @@ public final class Kernel {
     public Timer timer() {
         return timer;
     }
-
-    public Console console() {
-        return console;
-    }
 }

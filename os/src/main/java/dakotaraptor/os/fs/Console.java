@@ -47,10 +47,8 @@ public final class Console {
             }
         }
         uart.interruptOnInput(!input.isFull());
-        boolean ended = !uart.hasCarrier();
-        if (ended || !input.isEmpty()) {
-            uart.requestInput(false);
-            readers.wakeAll();
+        if (hasCarrier() && !input.isEmpty()) {
+            wakeReaders();
         }
     }
 
@@ -65,11 +63,13 @@ public final class Console {
 
     /** Whether the kernel can still get to see a new byte without any program reading first. */
     public boolean canReceive() {
-        return !input.isFull() && uart.hasCarrier();
+        return !input.isFull() && hasCarrier();
     }
 
     public boolean isTyped() {
-        return uart.isTyped();
+        boolean typed = uart.isTyped();
+        hasCarrier(); // That read the modem lines too.
+        return typed;
     }
 
     /** Gives the reader a newline if the input ended in the middle of a line, and returns whether it did. */
@@ -90,7 +90,7 @@ public final class Console {
             } catch (Failure gone) {
                 return File.cutShort(buffer.done(), gone);
             }
-        } else if (uart.hasCarrier()) {
+        } else if (hasCarrier()) {
             uart.requestInput(true);
             return Step.block(readers, () -> read(buffer));
         }
@@ -104,6 +104,20 @@ public final class Console {
             send(chunk, count);
         }
         return Step.done(buffer.done());
+    }
+
+    /** Any read of the modem lines acknowledges their interrupt, so whoever finds the input ended tells the readers. */
+    private boolean hasCarrier() {
+        boolean carrier = uart.hasCarrier();
+        if (!carrier) {
+            wakeReaders();
+        }
+        return carrier;
+    }
+
+    private void wakeReaders() {
+        uart.requestInput(false);
+        readers.wakeAll();
     }
 
     private void send(byte[] bytes, int count) {

@@ -11,7 +11,6 @@ import dakotaraptor.os.base.Limits;
 import dakotaraptor.os.base.Undo;
 import dakotaraptor.vm.elf.ElfFile;
 import dakotaraptor.vm.elf.Segment;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.TreeSet;
 
@@ -48,10 +47,9 @@ public record ProgramImage(MemorySet memorySet, long ustackBase, long entry) {
     }
 
     private static List<Segment> loadable(ElfFile elf) throws Failure {
-        List<Segment> segments = new ArrayList<>(elf.segments());
-        segments.removeIf(segment -> segment.memorySize() == 0);
-        if (segments.isEmpty() || segments.size() > Limits.SEGMENTS) {
-            throw new Failure("a program has 1 to " + Limits.SEGMENTS + " segments, not " + segments.size());
+        List<Segment> segments = elf.segments();
+        if (segments.size() > Limits.SEGMENTS) {
+            throw new Failure("a program has at most " + Limits.SEGMENTS + " segments, not " + segments.size());
         }
         for (Segment segment : segments) {
             if (!Layout.isUserRange(segment.virtualAddress(), segment.memorySize())) {

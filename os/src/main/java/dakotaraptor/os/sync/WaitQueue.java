@@ -37,10 +37,6 @@ public final class WaitQueue implements Blocker {
         }
     }
 
-    public boolean isEmpty() {
-        return waiters.isEmpty();
-    }
-
     @Override
     public void add(Waiter waiter) {
         waiters.add(waiter);

@@ -1,5 +1,6 @@
 package dakotaraptor.os.syscall;
 
+import dakotaraptor.os.arch.TrapContext;
 import dakotaraptor.os.base.Failure;
 import dakotaraptor.os.base.Limits;
 import dakotaraptor.os.mm.UserMemory;
@@ -13,8 +14,6 @@ import java.util.List;
 
 /** The calls on processes. One that ends its caller still returns; the trap handler then finds the thread exited. */
 final class ProcessSyscalls {
-    private static final int ECALL_SIZE = 4;
-
     private final ProcessTree tree;
 
     ProcessSyscalls(ProcessTree tree) {
@@ -103,7 +102,7 @@ final class ProcessSyscalls {
             return Step.OK;
         }
         if (target == task.process()) {
-            tree.fault(task, signal, "raised", task.trapCx().sepc() - ECALL_SIZE);
+            tree.fault(task, signal, "raised", task.trapCx().sepc() - TrapContext.ECALL_SIZE);
         } else {
             tree.kill(target, signal, "sent to " + target + " by " + task.process());
         }

@@ -51,7 +51,8 @@ public enum Syscall {
     MUTEX_TRYLOCK(4010, "id"),
     SEMAPHORE_TRYDOWN(4011, "id"),
     EXIT_PROCESS(4012, "code"),
-    ISATTY(4013, "fd");
+    ISATTY(4013, "fd"),
+    WAIT_SIBLINGS(4014, "");
 
     private static final LongObjectHashMap<Syscall> BY_NUMBER = byNumber();
 

@@ -71,6 +71,7 @@ public final class Syscalls {
             case GETTID -> Step.done(task.tid());
             case WAITTID -> ThreadSyscalls.waittid(task, a0);
             case WAIT_THREAD -> ThreadSyscalls.waitThread(task, a0, a1);
+            case WAIT_SIBLINGS -> process.waitUntilAlone();
             case YIELD -> Step.yieldThen(() -> Step.OK);
             case SLEEP -> ThreadSyscalls.sleep(timer, a0);
             case GET_TIME -> Step.done(timer.millis());

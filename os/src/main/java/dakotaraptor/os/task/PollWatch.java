@@ -19,7 +19,7 @@ import dakotaraptor.vm.isa.Reg;
  *
  * <p>A thread that has made no call but fruitless waits and yields, and comes back to a wait with the same registers
  * and the same memory, will go round like that until something else happens. So it is parked until something does: a
- * sibling runs or a child exits. It cannot tell. One that counts its tries or reads the clock is never parked.
+ * sibling runs or a child exits. It cannot tell. One that counts its tries or calls {@code get_time} is never parked.
  */
 public final class PollWatch {
     /** Polls before the first look. One more is added for each page, so that looking costs less than the polling. */
@@ -43,6 +43,7 @@ public final class PollWatch {
         private long nextMark;
         private boolean marked;
         private long mark;
+        private long parkedAt;
         private int pauses;
         private boolean forChild;
     }
@@ -82,6 +83,11 @@ public final class PollWatch {
         streak.forChild |= target.wokenBy() == Blocker.WokenBy.CHILD;
         if (!repeats(task, streak)) {
             return Step.NOT_YET;
+        }
+        if (streak.parkedAt != streak.mark) {
+            // On its way to this state it may have written to a stack, which is not hashed for the others.
+            streak.parkedAt = streak.mark;
+            parked.wakeAll();
         }
         return Step.block(new Parking(target, streak.forChild), () -> Step.NOT_YET);
     }

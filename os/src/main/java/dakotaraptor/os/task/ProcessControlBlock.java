@@ -12,6 +12,7 @@ import dakotaraptor.os.fs.Executable;
 import dakotaraptor.os.fs.FdTable;
 import dakotaraptor.os.mm.MemorySet;
 import dakotaraptor.os.sync.Blocker;
+import dakotaraptor.os.sync.Step;
 import dakotaraptor.os.sync.SyncObjects;
 import dakotaraptor.os.sync.WaitQueue;
 import dakotaraptor.vm.board.Hardware;
@@ -36,6 +37,7 @@ public final class ProcessControlBlock {
     private final PollWatch pollWatch;
     private final SlotTable<TaskControlBlock> tasks = new SlotTable<>("thread");
     private final TaskControlBlock mainThread;
+    private final WaitQueue lastThread = new WaitQueue(Blocker.WokenBy.SIBLING, () -> "the other threads to exit");
 
     private RecycleAllocator taskResAllocator;
     private MemorySet memorySet;
@@ -135,7 +137,14 @@ public final class ProcessControlBlock {
         task.res().close();
         task.exit(code);
         task.wakeDependants();
-        liveThreads--;
+        if (--liveThreads == 1) {
+            lastThread.wakeAll();
+        }
+    }
+
+    /** Blocks the calling thread until every other one has exited. */
+    public Step waitUntilAlone() {
+        return liveThreads == 1 ? Step.OK : Step.block(lastThread, () -> Step.OK);
     }
 
     /** Frees what is left of a thread that has exited. */

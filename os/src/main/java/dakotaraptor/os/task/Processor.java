@@ -20,6 +20,9 @@ public final class Processor {
     /** In instructions. A busy host can stall for a whole tick, and a task should not lose its turn to that. */
     private static final long SHORTEST_TURN = 20_000;
 
+    /** Long system calls also take time without instructions, and must not hold the processor for ever. */
+    private static final int MOST_TICKS_FORGIVEN = 3;
+
     private final Hardware hardware;
     private final TaskManager manager;
     private final Timer timer;
@@ -28,6 +31,7 @@ public final class Processor {
     private @Nullable TaskControlBlock current;
     private @Nullable KernelStack stackToFree;
     private long switchedInAt;
+    private int ticksForgiven;
     private boolean halting;
 
     public Processor(Hardware hardware, TaskManager manager, Timer timer) {
@@ -61,6 +65,7 @@ public final class Processor {
         }
         current = task;
         switchedInAt = hardware.csr(Csr.INSTRET);
+        ticksForgiven = 0;
         timer.startTicking();
         manager.events.switchedIn(task);
         if (task.isKernelThread()) {
@@ -72,10 +77,12 @@ public final class Processor {
 
     /** Charges a tick of the timer to the running task, unless that has hardly begun its turn. */
     public void tick() {
-        if (current == null || hardware.csr(Csr.INSTRET) - switchedInAt < SHORTEST_TURN) {
+        if (current == null) {
             return;
         }
-        if (current.timeSlice > 0 && --current.timeSlice == 0) {
+        if (hardware.csr(Csr.INSTRET) - switchedInAt < SHORTEST_TURN && ticksForgiven < MOST_TICKS_FORGIVEN) {
+            ticksForgiven++;
+        } else if (current.timeSlice > 0 && --current.timeSlice == 0) {
             current.requestResched();
         }
     }
@@ -113,9 +120,12 @@ public final class Processor {
         }
     }
 
-    /** Makes the idle flow shut down rather than pick another task. */
+    /** Has the running task give way, and the idle flow shut down rather than pick another. */
     public void halt() {
         halting = true;
+        if (current != null) {
+            current.requestResched();
+        }
     }
 
     private long schedule(long resumeAt, boolean preempted) {

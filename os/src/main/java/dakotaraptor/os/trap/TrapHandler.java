@@ -28,7 +28,6 @@ import java.io.UncheckedIOException;
  * </pre>
  */
 public final class TrapHandler {
-    private static final int ECALL_SIZE = 4;
     private static final Step FAILED = Step.done(-1);
 
     private final Hardware hardware;
@@ -59,7 +58,7 @@ public final class TrapHandler {
         long scause = hardware.csr(Csr.SCAUSE);
         if (scause == Scause.USER_ECALL) {
             TrapContext cx = task.trapCx();
-            cx.setSepc(cx.sepc() + ECALL_SIZE);
+            cx.setSepc(cx.sepc() + TrapContext.ECALL_SIZE);
             long number = cx.x(Reg.A7);
             events.syscallEntered(task, number);
             return serve(task, () -> syscalls.syscall(task, number), false);

@@ -1,6 +1,7 @@
 package dakotaraptor.vm.board;
 
 import dakotaraptor.vm.cpu.Gate;
+import dakotaraptor.vm.memory.Ram;
 
 /**
  * The machine as supervisor-mode code sees it, for a kernel whose functions are Java. Each method stands for an
@@ -10,7 +11,7 @@ import dakotaraptor.vm.cpu.Gate;
  */
 public interface Hardware {
     /** Where RAM begins. */
-    long RAM_BASE = 0x8000_0000L;
+    long RAM_BASE = Ram.BASE;
 
     /** The size of RAM in bytes. */
     long ramSize();
@@ -18,11 +19,6 @@ public interface Hardware {
     long register(int number);
 
     void setRegister(int number, long value);
-
-    /** The raw bits of a floating-point register. This neither needs nor changes {@code sstatus.FS}. */
-    long floatRegister(int number);
-
-    void setFloatRegister(int number, long bits);
 
     /** {@code csrr}. The floating-point CSRs are reachable whatever {@code sstatus.FS} says. */
     long csr(int number);

@@ -38,16 +38,6 @@ final class MachineHardware implements Hardware {
     }
 
     @Override
-    public long floatRegister(int number) {
-        return hart.floatRegister(number);
-    }
-
-    @Override
-    public void setFloatRegister(int number, long bits) {
-        hart.setFloatRegister(number, bits);
-    }
-
-    @Override
     public long csr(int number) {
         return hart.csr(number);
     }

@@ -16,8 +16,8 @@ public final class Clint implements Device {
 
     private static final long NANOS_PER_TICK = 1_000_000_000 / FREQUENCY;
 
-    /** A timer set further ahead than this, about 70 years, is as good as cancelled. */
-    private static final long HORIZON = NEVER / NANOS_PER_TICK / 4;
+    /** A timer set for later than this after boot, about 140 years, is as good as cancelled. So no clock overflows. */
+    private static final long HORIZON = NEVER / NANOS_PER_TICK / 2;
 
     private static final long MSIP = 0;
     private static final long MTIMECMP = 0x4000;
@@ -65,7 +65,7 @@ public final class Clint implements Device {
     public long when(long ticks, long now) {
         long ahead = ticks - timeAt(now);
         boolean reached = Long.compareUnsigned(timeAt(now), ticks) >= 0;
-        return reached || Long.compareUnsigned(ahead, HORIZON) > 0
+        return reached || Long.compareUnsigned(ahead, Math.max(0, HORIZON - now / NANOS_PER_TICK)) > 0
                 ? NEVER
                 : (now / NANOS_PER_TICK + ahead) * NANOS_PER_TICK;
     }

@@ -72,6 +72,33 @@ class ChangingCodeTest extends OnBothEngines {
     }
 
     @Test
+    void oneAddressRunsWhatEachSpaceMapsThere() {
+        long first = rig.enterSpace(1);
+        rig.map(first, PAGE, DATA, Rig.X);
+        rig.map(rig.enterSpace(2), PAGE, DATA + PAGE, Rig.X);
+        rig.set("s0", PAGE);
+        rig.set("s2", first);
+        assertThat(rig.evaluate(SUPERVISOR, CALL + "mv a1, a0; csrw satp, s2;" + CALL))
+                .isOne();
+        assertThat(rig.get("a1")).isEqualTo(2);
+    }
+
+    @Test
+    void framesWithTheSameBytesKeepTheirOwnGates() {
+        for (long frame : new long[] {DATA, DATA + PAGE}) {
+            rig.load("gate; ret", frame);
+            hart.registerGate(frame, () -> {
+                rig.set("a0", frame);
+                return rig.get("ra");
+            });
+        }
+        rig.set("s2", DATA + PAGE);
+        assertThat(rig.evaluate(SUPERVISOR, CALL + "mv a1, a0; mv s0, s2;" + CALL))
+                .isEqualTo(DATA + PAGE);
+        assertThat(rig.get("a1")).isEqualTo(DATA);
+    }
+
+    @Test
     void oneFrameRunsAtTwoAddresses() {
         long satp = rig.enterSpace(0);
         rig.load("auipc a0, 0; ret", DATA);

@@ -49,6 +49,18 @@ class ClintTest {
     }
 
     @Test
+    void deadlinesEndBeforeTheClockCouldOverflow() {
+        long year = 365L * 24 * 3600 * Clint.FREQUENCY;
+        int years = 0;
+        for (clint.write(MTIMECMP, 8, year); clint.deadline() != Clint.NEVER; years++) {
+            now = clint.deadline();
+            assertThat(now).isPositive();
+            clint.write(MTIMECMP, 8, clint.time() + year);
+        }
+        assertThat(years).isEqualTo(146);
+    }
+
+    @Test
     void theSoftwareInterruptFollowsOneBit() {
         clint.write(0, 4, 3);
         assertThat(software.high).isTrue();
