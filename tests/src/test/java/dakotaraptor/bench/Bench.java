@@ -5,6 +5,8 @@ import static dakotaraptor.bench.Host.dakota;
 
 import dakotaraptor.bench.Host.Row;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -99,37 +101,55 @@ public final class Bench {
     }
 
     private static void cpu() throws IOException, InterruptedException {
-        print("%ncpu: a supervisor-mode guest under Sv39, from a cold start");
+        print("%ncpu: a supervisor-mode guest under Sv39, from a cold start, in turns, median of 3");
         String guest = compile("cpu_bench", "kernel.ld");
-        Map<String, Row> qemu = Host.rows(List.of((QEMU + guest).split(" ")));
-        Map<String, Row> ours = Host.rows(dakota("boot " + guest));
+        List<Map<String, Row>> qemu = new ArrayList<>();
+        List<Map<String, Row>> ours = new ArrayList<>();
+        for (int round = 0; round < 3; round++) {
+            qemu.add(Host.rows(List.of((QEMU + guest).split(" "))));
+            ours.add(Host.rows(dakota("boot " + guest)));
+        }
         double product = 1;
-        for (String name : qemu.keySet()) {
-            Row theirs = qemu.get(name);
-            Row row = ours.get(name);
-            if (row == null || !row.value().equals(theirs.value())) {
+        for (String name : qemu.get(0).keySet()) {
+            String checksum = qemu.get(0).get(name).value();
+            if (!ours.stream()
+                    .allMatch(run ->
+                            run.containsKey(name) && run.get(name).value().equals(checksum))) {
                 throw new IOException("the checksum of " + name + " differs from QEMU's");
             }
-            double ratio = (double) theirs.millis() / Math.max(1, row.millis());
-            product *= ratio;
-            print("  %-10s QEMU %6d ms   dakota %6d ms   %5.2fx", name, theirs.millis(), row.millis(), ratio);
+            double theirs = medianMillis(qemu, name);
+            double millis = medianMillis(ours, name);
+            product *= theirs / millis;
+            print("  %-10s QEMU %6.0f ms   dakota %6.0f ms   %5.2fx", name, theirs, millis, theirs / millis);
         }
-        print("  geometric mean %.2fx", Math.pow(product, 1.0 / qemu.size()));
+        print("  geometric mean %.2fx", Math.pow(product, 1.0 / qemu.get(0).size()));
+    }
+
+    private static double medianMillis(List<Map<String, Row>> runs, String name) {
+        return Host.median(
+                runs.stream().mapToDouble(run -> run.get(name).millis()).toArray());
     }
 
     private static void kernel() throws IOException, InterruptedException {
-        print("%nkernel: each operation, averaged over 2 s from a cold start");
+        print("%nkernel: each operation, averaged over 2 s from a cold start, in turns, 5 runs");
         String program = compile("kernel_bench", "user.ld");
-        for (String name : KERNEL_WORKLOADS) {
-            Row row = Host.rows(dakota("exec " + program + " " + name)).get(name);
-            print("  %-22s %10.3f us", name, row.microsEach());
+        double[][] micros = Host.samples(
+                5,
+                KERNEL_WORKLOADS.stream()
+                        .map(name -> (Host.Trial) () -> Host.rows(dakota("exec " + program + " " + name))
+                                .get(name)
+                                .microsEach())
+                        .toArray(Host.Trial[]::new));
+        for (int i = 0; i < micros.length; i++) {
+            double best = Arrays.stream(micros[i]).min().orElseThrow();
+            print("  %-22s median %8.3f us   best %8.3f us", KERNEL_WORKLOADS.get(i), Host.median(micros[i]), best);
         }
     }
 
     private static void shortRuns() throws IOException, InterruptedException {
         print("%nshort: whole runs on each engine, in turns");
-        compareEngines("threads", 7);
-        compareEngines("usertests", 1);
+        compareEngines("threads", 15);
+        compareEngines("usertests", 3);
     }
 
     private static void compareEngines(String program, int rounds) throws IOException, InterruptedException {

@@ -84,17 +84,23 @@ final class Host {
         return (System.nanoTime() - nanoTime) / 1e9;
     }
 
-    /** The median of each trial. They take turns, so that a change in the host's load falls on all alike. */
-    static double[] medians(int rounds, Trial... trials) throws IOException, InterruptedException {
+    /** The samples of each trial. They take turns, so that a change in the host's load falls on all alike. */
+    static double[][] samples(int rounds, Trial... trials) throws IOException, InterruptedException {
         double[][] samples = new double[trials.length][rounds];
         for (int round = 0; round < rounds; round++) {
             for (int i = 0; i < trials.length; i++) {
                 samples[i][round] = trials[i].run();
             }
         }
-        return Arrays.stream(samples)
-                .mapToDouble(each -> Arrays.stream(each).sorted().toArray()[rounds / 2])
-                .toArray();
+        return samples;
+    }
+
+    static double[] medians(int rounds, Trial... trials) throws IOException, InterruptedException {
+        return Arrays.stream(samples(rounds, trials)).mapToDouble(Host::median).toArray();
+    }
+
+    static double median(double[] samples) {
+        return Arrays.stream(samples).sorted().toArray()[samples.length / 2];
     }
 
     /** Reads a process's output up to and with {@code text}. */

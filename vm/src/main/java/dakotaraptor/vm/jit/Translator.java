@@ -30,11 +30,11 @@ public final class Translator implements Engine {
     private static final long INSTRUCTIONS_PER_DECLINE = 1500;
 
     /** A run of fewer instructions is over before a translation could pay. */
-    private static final long SHORT_RUN = 200_000;
+    private static final long SHORT_RUN = 1_000_000;
 
     private static final int MAX_WAITING = 512;
 
-    /** Enough for HotSpot's quick compiler, which starts at 200 and looks every 128. */
+    /** Enough for HotSpot's quick compiler, which by default starts at 200 and looks every 128. */
     private static final int IDLE_CALLS = 260;
 
     /** An odd pc, which no region has an entry for. */
