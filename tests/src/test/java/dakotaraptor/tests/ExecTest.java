@@ -2,7 +2,9 @@ package dakotaraptor.tests;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Random;
@@ -102,5 +104,17 @@ class ExecTest {
     void theKernelThreadsDemonstrateThemselves() {
         assertThat(Dakota.run("demo", "kthreads", "--clock", "virtual").succeeded())
                 .contains("hello thread", "arg is 666", "Breakpoint at 0x", "100 ticks!");
+    }
+
+    @Test
+    void aDeviceThatIsNoTerminalIsPipedInputAndHasNoEscapes() throws IOException, InterruptedException {
+        Process process = Dakota.command("exec", "--timeout", 60, "cat")
+                .redirectInput(new File("/dev/urandom"))
+                .start();
+        try (InputStream out = process.getInputStream()) {
+            assertThat(out.readNBytes(1 << 20).length).isEqualTo(1 << 20);
+        }
+        assertThat(process.getErrorStream()).hasContent("dakota: standard output: Broken pipe");
+        assertThat(process.waitFor()).isEqualTo(125);
     }
 }

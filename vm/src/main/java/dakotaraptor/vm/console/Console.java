@@ -9,7 +9,6 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.net.InetSocketAddress;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
@@ -45,18 +44,18 @@ public final class Console implements SerialLine, AutoCloseable {
 
     /** Whether this process's standard input is a terminal. */
     public static boolean hasTerminal() {
-        return HostTerminal.isPresent();
+        return HostTerminal.isTerminal(HostTerminal.STDIN);
     }
 
     /** Whether its standard error is one. */
     public static boolean errorsGoToTerminal() {
-        return HostTerminal.isTerminal(Path.of("/dev/stderr"));
+        return HostTerminal.isTerminal(HostTerminal.STDERR);
     }
 
     /** A console on this process's standard streams. */
     public static Console onStandardStreams(Controls controls) {
         return new Console(
-                HostTerminal.isPresent() ? new HostTerminal() : null,
+                hasTerminal() ? new HostTerminal() : null,
                 new FileInputStream(FileDescriptor.in),
                 new FileOutputStream(FileDescriptor.out),
                 System.err,

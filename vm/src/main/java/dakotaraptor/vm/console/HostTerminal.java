@@ -17,6 +17,9 @@ import org.jline.utils.ExecHelper;
  * terminal still turns each line feed of the output into a new line.
  */
 final class HostTerminal {
+    static final int STDIN = 0;
+    static final int STDERR = 2;
+
     private static final boolean WINDOWS = System.getProperty("os.name", "").startsWith("Windows");
     private static final String MAKE_RAW = "stty -icanon -echo -isig -iexten -ixon -icrnl -inlcr -igncr min 1 time 0";
     private static final int FILE_TYPE = 0xf000;
@@ -25,19 +28,27 @@ final class HostTerminal {
     private Closeable undo = () -> {};
     private boolean restored;
 
-    /** Whether standard input is a terminal. This does not load JLine, which a piped run has no use for. */
-    static boolean isPresent() {
-        return isTerminal(Path.of("/dev/stdin"));
-    }
-
+    /** Whether a standard stream is a terminal. This does not load JLine, which a piped run has no use for. */
     @SuppressWarnings("SystemConsoleNull") // Only Java 22 to 24 have a console without a terminal.
-    static boolean isTerminal(Path stream) {
+    static boolean isTerminal(int descriptor) {
         try {
+            Path stream = Path.of("/dev/fd/" + descriptor);
             int mode = (Integer) Files.getAttribute(stream, "unix:mode");
-            return (mode & FILE_TYPE) == CHARACTER_DEVICE && !Files.isSameFile(stream, Path.of("/dev/null"));
+            if ((mode & FILE_TYPE) != CHARACTER_DEVICE || Files.isSameFile(stream, Path.of("/dev/null"))) {
+                return false;
+            }
+            return stream.toRealPath().startsWith("/dev/pts") || isatty(descriptor);
         } catch (IOException | UnsupportedOperationException e) {
             return System.console() != null;
         }
+    }
+
+    /** Java has no such call, so it takes a process, which the usual cases are spared. */
+    private static boolean isatty(int descriptor) throws IOException {
+        Process test = new ProcessBuilder("test", "-t", Integer.toString(descriptor))
+                .inheritIO()
+                .start();
+        return test.onExit().join().exitValue() == 0;
     }
 
     /** Returns the keys. A terminal that cannot be made raw still works, a line at a time. */
