@@ -2,7 +2,6 @@ package dakotaraptor.inspect.gdb;
 
 import dakotaraptor.os.boot.Kernel;
 import dakotaraptor.os.mm.MemorySet;
-import dakotaraptor.os.task.ProcessControlBlock;
 import dakotaraptor.os.task.TaskControlBlock;
 import dakotaraptor.vm.board.Machine;
 import dakotaraptor.vm.cpu.Privilege;
@@ -168,10 +167,8 @@ final class KernelDebuggee implements Debuggee {
     }
 
     private List<TaskControlBlock> userThreads() {
-        List<TaskControlBlock> tasks = new ArrayList<>();
-        for (ProcessControlBlock process : kernel.processes().all()) {
-            process.tasks().stream().filter(task -> !task.hasExited()).forEach(tasks::add);
-        }
+        List<TaskControlBlock> tasks = kernel.processes().allThreads();
+        tasks.removeIf(TaskControlBlock::hasExited);
         return tasks;
     }
 }

@@ -79,10 +79,6 @@ final class InputQueue {
         return lastWasTyped;
     }
 
-    int size() {
-        return size;
-    }
-
     /** Blocks while {@code limit} bytes or more are queued. The limit is at least {@link #LIMIT}. */
     synchronized void awaitRoom(int limit) throws InterruptedException {
         while (size >= limit) {

@@ -1,9 +1,7 @@
 package dakotaraptor.vm.console;
 
 import java.io.IOException;
-import java.net.Inet4Address;
 import java.net.InetSocketAddress;
-import java.net.StandardProtocolFamily;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
 import java.nio.channels.ServerSocketChannel;
@@ -21,11 +19,8 @@ final class TelnetServer implements AutoCloseable {
     private volatile @Nullable TelnetClients clients;
 
     static TelnetServer open(InetSocketAddress address, InputQueue input, Controls controls) throws IOException {
-        ServerSocketChannel socket = address.getAddress() instanceof Inet4Address
-                ? ServerSocketChannel.open(StandardProtocolFamily.INET)
-                : ServerSocketChannel.open();
+        ServerSocketChannel socket = Ports.bind(address);
         try {
-            socket.bind(address, 2 * TelnetClients.MAX_CLIENTS).configureBlocking(false);
             TelnetServer server = new TelnetServer(socket, input, controls);
             server.starter.start();
             return server;

@@ -1,29 +1,17 @@
 package dakotaraptor.vm.debug;
 
 import dakotaraptor.vm.board.Machine;
+import dakotaraptor.vm.console.NetworkThread;
+import dakotaraptor.vm.console.Ports;
 import dakotaraptor.vm.debug.Debugger.Stop;
-import io.netty.bootstrap.ServerBootstrap;
 import io.netty.buffer.Unpooled;
-import io.netty.buffer.UnpooledByteBufAllocator;
 import io.netty.channel.Channel;
-import io.netty.channel.ChannelFactory;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
-import io.netty.channel.ChannelInitializer;
-import io.netty.channel.ChannelOption;
-import io.netty.channel.EventLoopGroup;
-import io.netty.channel.MultiThreadIoEventLoopGroup;
-import io.netty.channel.ServerChannel;
 import io.netty.channel.SimpleChannelInboundHandler;
-import io.netty.channel.nio.NioIoHandler;
-import io.netty.channel.socket.nio.NioServerSocketChannel;
-import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
-import java.net.Inet4Address;
 import java.net.InetSocketAddress;
-import java.net.StandardProtocolFamily;
 import java.nio.channels.ServerSocketChannel;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
@@ -35,11 +23,9 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("FutureReturnValueIgnored") // A write fails only when the connection is closing anyway.
 public final class GdbServer implements AutoCloseable {
-    private static final long FAREWELL_MILLIS = 2000;
-
     private final ServerSocketChannel socket;
     private final InetSocketAddress address;
-    private @Nullable EventLoopGroup network;
+    private @Nullable NetworkThread network;
     private @Nullable Target target;
 
     private GdbServer(ServerSocketChannel socket) throws IOException {
@@ -48,15 +34,7 @@ public final class GdbServer implements AutoCloseable {
     }
 
     public static GdbServer bind(InetSocketAddress address) throws IOException {
-        ServerSocketChannel socket = address.getAddress() instanceof Inet4Address
-                ? ServerSocketChannel.open(StandardProtocolFamily.INET)
-                : ServerSocketChannel.open();
-        try {
-            return new GdbServer(socket.bind(address));
-        } catch (IOException e) {
-            socket.close();
-            throw e;
-        }
+        return new GdbServer(Ports.bind(address));
     }
 
     public InetSocketAddress address() {
@@ -67,20 +45,9 @@ public final class GdbServer implements AutoCloseable {
     public void serve(Machine machine, Debuggee debuggee) {
         Target served = new Target(machine, debuggee);
         target = served;
-        network = new MultiThreadIoEventLoopGroup(1, new DefaultThreadFactory("gdb", true), NioIoHandler.newFactory());
-        ChannelFactory<ServerChannel> bound = () -> new NioServerSocketChannel(socket);
-        new ServerBootstrap()
-                .group(network)
-                .channelFactory(bound)
-                .childOption(ChannelOption.ALLOCATOR, new UnpooledByteBufAllocator(false))
-                .childHandler(new ChannelInitializer<Channel>() {
-                    @Override
-                    protected void initChannel(Channel channel) {
-                        channel.pipeline().addLast(new PacketCodec(), new Connection(channel, served));
-                    }
-                })
-                .register()
-                .syncUninterruptibly();
+        network = new NetworkThread("gdb");
+        network.serve(
+                socket, channel -> channel.pipeline().addLast(new PacketCodec(), new Connection(channel, served)));
     }
 
     /**
@@ -105,10 +72,10 @@ public final class GdbServer implements AutoCloseable {
         Connection last = target == null ? null : target.connection;
         if (last != null) {
             last.hangUp();
-            last.channel.closeFuture().awaitUninterruptibly(FAREWELL_MILLIS);
+            last.channel.closeFuture().awaitUninterruptibly(NetworkThread.FAREWELL_MILLIS);
         }
         if (network != null) {
-            network.shutdownGracefully(0, 0, TimeUnit.MILLISECONDS).awaitUninterruptibly(FAREWELL_MILLIS);
+            network.close();
         }
         try {
             socket.close();

@@ -19,17 +19,17 @@ public final class Registers {
 
     private final Hart hart;
 
-    public Registers(Hart hart) {
+    Registers(Hart hart) {
         this.hart = hart;
     }
 
-    public boolean exists(long number) {
+    boolean exists(long number) {
         return (number >= 0 && number < CSR0)
                 || number == PRIVILEGE
                 || (number >= CSR0 && number < PRIVILEGE && hart.hasCsr((int) number - CSR0));
     }
 
-    public long read(int number) {
+    long read(int number) {
         if (number < PC) {
             return hart.register(number);
         } else if (number == PC) {
@@ -47,7 +47,7 @@ public final class Registers {
     }
 
     /** Writing the value that a register already has does nothing, so it does not wake a waiting hart. */
-    public boolean write(int number, long value) {
+    boolean write(int number, long value) {
         if (read(number) == value) {
             return true;
         } else if (number < PC) {
