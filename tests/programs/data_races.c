@@ -48,6 +48,26 @@ PAIR(piping, data = 1; write(fds[1], "x", 1), read(fds[0], bytes, 1); (void)data
 CASE(ordered_by_a_pipe) { pipe(fds), run_piping(); }
 PAIR(closing, data = 1; close(fds[1]), read(fds[0], bytes, 1); (void)data)
 CASE(ordered_by_closing_a_pipe) { pipe(fds), run_closing(); }
+
+/* A child hears from one thread and then ends, which the other sees as the end of a pipe or by waiting for it. */
+static usize back[2];
+static long child;
+static void (*ending)(void);
+static void hear_and_end(void) { read(fds[0], bytes, 1), ending(); }
+static void start_child(void (*how)(void)) {
+    ending = how, pipe(fds), pipe(back);
+    long pid = fork();
+    if (pid == 0) join(spawn(hear_and_end, 0));
+    child = pid, close(back[1]);
+}
+static void exit_process(void) { CALL(4012, 0, 0, 0); }
+static void abort_process(void) { kill(getpid(), SIGABRT); }
+PAIR(outliving, data = 1; write(fds[1], "x", 1), read(back[0], bytes, 1); (void)data)
+CASE(ordered_by_a_pipe_that_exit_process_closes) { start_child(exit_process), run_outliving(); }
+CASE(ordered_by_a_pipe_that_a_signal_closes) { start_child(abort_process), run_outliving(); }
+PAIR(reaping, data = 1; write(fds[1], "x", 1), reap(child); (void)data)
+CASE(ordered_by_a_process_that_a_second_thread_ends) { start_child(exit_process), run_reaping(); }
+
 PAIR(reading, read(fds[0], &data, 1), yield(); (void)data)
 CASE(racy_with_the_kernels_copy) { pipe(fds), write(fds[1], "x", 1), run_reading(); }
 
@@ -104,3 +124,21 @@ CASE(ordered_in_two_processes) {
     if (pid == 0) exit(0);
     reap(pid);
 }
+
+/* The detector's limits, and the explorer's. */
+PAIR(lingering, data = 1, yield(); (void)data; for (long turn = 0;; turn++) asm volatile("" : : "r"(turn)))
+CASE(endless_after_a_race) { run_lingering(); }
+
+enum { MANY_WORDS = 1100000 };
+static void fill_heap(void) {
+    volatile long *heap = (long *)CALL(4005, MANY_WORDS * sizeof(long), 0, 0);
+    for (long i = 0; i < MANY_WORDS; i++) heap[i] = i;
+}
+PAIR(filling, down(first), fill_heap(); up(first))
+CASE(too_many_words) { first = semaphore(0), run_filling(); }
+
+static void work_long(void) {
+    for (long turn = 0; turn < 15000000; turn++) asm volatile("" : : "r"(turn));
+}
+PAIR(flickering, data = 1; data = 2; data = 3, yield(); if (data == 2) work_long())
+CASE(long_under_some_schedules) { run_flickering(); }

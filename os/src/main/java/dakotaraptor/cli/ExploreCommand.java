@@ -3,7 +3,6 @@ package dakotaraptor.cli;
 import dakotaraptor.explore.report.Report;
 import dakotaraptor.explore.report.Transcript;
 import dakotaraptor.explore.run.Input;
-import dakotaraptor.explore.run.RunException;
 import dakotaraptor.explore.run.Subject;
 import dakotaraptor.explore.schedule.Schedule;
 import dakotaraptor.explore.schedule.Tokens;
@@ -52,8 +51,9 @@ final class ExploreCommand implements Callable<Integer> {
     @Option(
             names = "--steps",
             paramLabel = "N",
-            description = "Cut a run off after N instructions (default: 500000000).")
-    private long steps = 500_000_000;
+            description =
+                    "Cut a run off after N instructions (default: 500000000, or fewer once shorter runs have ended).")
+    private @Nullable Long steps;
 
     @Option(names = "--seed", paramLabel = "N", description = "Try other schedules than the default search does.")
     private long seed;
@@ -85,23 +85,19 @@ final class ExploreCommand implements Callable<Integer> {
         Budget budget = budget();
         try (OpenDisk disk = diskFlags.openSnapshot()) {
             Tokens tokens = program.tokens(program.install(disk, added));
+            disk.commit();
             Input input = new Input(Console.hasTerminal() ? InputStream.nullInputStream() : System.in);
             Report report = explore(
                     new Subject(disk.disk(), program.argv(), machineFlags.memory(), input, races), budget, tokens);
+            report.finding().tally().notices().forEach(notice -> System.err.println("dakota: " + notice));
             System.out.print(json ? report.toJson() : report.toText());
-            if (System.out.checkError()) {
-                throw new CommandFailure("standard output: cannot write the report");
-            }
             return report.evidence() == null ? 0 : FOUND;
-        } catch (BootException | RunException e) {
+        } catch (BootException e) {
             throw new CommandFailure(String.valueOf(e.getMessage()));
         }
     }
 
     private Budget budget() {
-        if ((runs != null && runs < 1) || steps < 1) {
-            throw new CommandFailure((steps < 1 ? "--steps" : "--runs") + " must be at least 1");
-        }
         if (clock != ClockKind.VIRTUAL) {
             throw new CommandFailure("explore needs the virtual clock, so it cannot go with --clock real");
         }
@@ -109,7 +105,14 @@ final class ExploreCommand implements Callable<Integer> {
         long fitting = Runtime.getRuntime().maxMemory() / 2 / machineFlags.memory();
         int cores = Math.min(Runtime.getRuntime().availableProcessors(), MOST_WORKERS);
         int workers = (int) Math.max(1, Math.min(cores, fitting));
-        return new Budget(time, runs == null ? OptionalLong.empty() : OptionalLong.of(runs), steps, seed, workers);
+        return new Budget(time, positive("--runs", runs), positive("--steps", steps), seed, workers);
+    }
+
+    private static OptionalLong positive(String flag, @Nullable Long value) {
+        if (value != null && value < 1) {
+            throw new CommandFailure(flag + " must be at least 1");
+        }
+        return value == null ? OptionalLong.empty() : OptionalLong.of(value);
     }
 
     private Report explore(Subject subject, Budget budget, Tokens tokens) {

@@ -43,7 +43,7 @@ final class HeadStart implements Runnable {
             if (wantsKernel) {
                 KernelImage.text();
             }
-        } catch (OutOfMemoryError e) {
+        } catch (OutOfMemoryError | LinkageError e) {
             ramIsSettled.countDown(); // The command runs into it too, and reports it.
         }
     }

@@ -26,15 +26,14 @@ final class MachineFlags {
             description = "The guest's RAM, such as 256M or 1G (default: 128M).")
     private long memory = Machine.DEFAULT_MEMORY;
 
-    @Option(names = "--engine", paramLabel = "ENGINE", description = "jit (the default) or interpreter.")
+    @Option(
+            names = "--engine",
+            paramLabel = "ENGINE",
+            description = "jit (the default) or interpreter. A search or a replay of schedules always interprets.")
     private EngineKind engine = EngineKind.JIT;
 
     long memory() {
         return memory;
-    }
-
-    EngineKind engine() {
-        return engine;
     }
 
     Machine.Builder builder() {

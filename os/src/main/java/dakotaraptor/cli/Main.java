@@ -1,7 +1,7 @@
 package dakotaraptor.cli;
 
+import dakotaraptor.explore.run.RunException;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
@@ -50,7 +50,7 @@ public final class Main {
         // No flag is a date or an SQL type, and picocli's converters for those are slow to load.
         System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
         System.setProperty("picocli.disable.closures", "true");
-        System.exit(execute(commandLine(arguments), arguments));
+        System.exit(execute(arguments));
     }
 
     /** Builds a parser for {@code arguments}. Reading a command's annotations is slow, so it skips those not named. */
@@ -95,13 +95,18 @@ public final class Main {
     }
 
     /** Runs the command and returns its exit status. It throws nothing. */
-    static int execute(CommandLine line, String... arguments) {
+    private static int execute(String[] arguments) {
         try {
-            return new CommandLine.RunLast().execute(line.parseArgs(withHelpAsFlag(arguments)));
+            int status =
+                    new CommandLine.RunLast().execute(commandLine(arguments).parseArgs(withHelpAsFlag(arguments)));
+            if (System.out.checkError()) {
+                throw new CommandFailure("standard output: cannot write");
+            }
+            return status;
         } catch (ExecutionException e) {
-            return fail(line.getErr(), describe(e.getCause() == null ? e : e.getCause()));
-        } catch (RuntimeException | VirtualMachineError e) {
-            return fail(line.getErr(), describe(e));
+            return fail(e.getCause() == null ? e : e.getCause());
+        } catch (RuntimeException | Error e) {
+            return fail(e);
         }
     }
 
@@ -116,7 +121,7 @@ public final class Main {
     }
 
     private static String describe(Throwable cause) {
-        if (cause instanceof CommandFailure) {
+        if (cause instanceof CommandFailure || cause instanceof RunException) {
             return String.valueOf(cause.getMessage());
         } else if (cause instanceof ParameterException e) {
             return describeMisuse(e);
@@ -146,9 +151,11 @@ public final class Main {
         return message + " (see '" + misuse.getCommandLine().getCommandSpec().qualifiedName() + " --help')";
     }
 
-    private static int fail(PrintWriter errors, String message) {
-        errors.println("dakota: " + message.replace("\r", "").replace('\n', ' '));
-        errors.flush();
+    private static int fail(Throwable cause) {
+        if (cause instanceof RunException broken) {
+            System.err.print(broken.details());
+        }
+        System.err.println("dakota: " + describe(cause).replace("\r", "").replace('\n', ' '));
         return ExitStatus.FAILURE;
     }
 }

@@ -92,9 +92,47 @@ class ExploreTest {
         assertThat(Dakota.run("explore", "--timeout", 600, "--runs", 50, "adder_atomic", 2, 2)
                         .succeeded())
                 .contains("No failure in 50 runs", "distinct interleavings of up to 3 threads", "no proof");
+    }
+
+    @Test
+    void aSearchInWhichNoRunEndsIsNoCleanResult() {
         assertThat(Dakota.run("explore", "--timeout", 600, "--steps", 1000, "infloop")
                         .succeeded())
-                .contains("2 runs ran out of steps");
+                .startsWith("No run of infloop ended")
+                .contains("nothing is known", "2 runs ran out of steps")
+                .doesNotContain("No failure");
+    }
+
+    @Test
+    void aRaceCountsInARunThatNeverEnds(@TempDir Path folder) {
+        Path elf = new CaseProgram("data_races").compile(folder);
+        for (long steps : new long[] {1_000_000, Long.MAX_VALUE}) {
+            Result report =
+                    Dakota.run("explore", "--timeout", 600, "--races", "--steps", steps, elf, "endless_after_a_race");
+            assertThat(report.out()).startsWith("Run 1 failed").contains("data race on data");
+            assertThat(report.status()).isEqualTo(FOUND);
+        }
+    }
+
+    @Test
+    void aLimitOfTheRaceDetectorIsToldOnce(@TempDir Path folder) {
+        Path elf = new CaseProgram("data_races").compile(folder);
+        Result result = Dakota.run("explore", "--timeout", 600, "--races", "--runs", 2, elf, "too_many_words");
+        assertThat(result.succeeded()).startsWith("No failure in 2 runs");
+        assertThat(result.err()).hasLineCount(1).startsWith("dakota: --races watches 1048576 words");
+    }
+
+    @Test
+    void stepsLetsARunBeFarLongerThanTheOthers(@TempDir Path folder) {
+        Path elf = new CaseProgram("data_races").compile(folder);
+        String name = "long_under_some_schedules";
+        assertThat(Dakota.run("explore", "--timeout", 600, "--runs", 40, elf, name)
+                        .succeeded())
+                .contains("ran out of steps");
+        assertThat(Dakota.run("explore", "--timeout", 600, "--runs", 40, "--steps", 100_000_000, elf, name)
+                        .succeeded())
+                .startsWith("No failure in 40 runs")
+                .doesNotContain("ran out of steps");
     }
 
     @Test

@@ -77,7 +77,7 @@ class SearchTest {
         Disk disk = new MemoryDisk(image, image.length / Disk.SECTOR_SIZE);
         Input input = new Input(InputStream.nullInputStream());
         Subject subject = new Subject(disk, List.of(command.split(" ")), 8 << 20, input, races);
-        return new Explorer(subject, new Budget(Duration.ofHours(1), runs, 100_000_000, 0, 2));
+        return new Explorer(subject, new Budget(Duration.ofHours(1), runs, OptionalLong.empty(), 0, 2));
     }
 
     private Finding search(String command, OptionalLong runs, boolean races) {

@@ -112,8 +112,6 @@ final class Ordering implements KernelEvents {
             timelineOf(task).release(object(task, Syscall.MUTEX_CREATE, Reg.A1));
         } else if (call == Syscall.WRITE || call == Syscall.CLOSE) {
             releaseInto(timelineOf(task), fileOf(task));
-        } else if (call == Syscall.EXIT && task.tid() == 0) {
-            task.process().fdTable().files().forEach(file -> releaseInto(timelineOf(task), file));
         }
     }
 
@@ -153,6 +151,9 @@ final class Ordering implements KernelEvents {
     public void taskExited(TaskControlBlock task) {
         if (!task.isKernelThread()) {
             Timeline thread = timelineOf(task);
+            if (task.tid() == 0) {
+                processEnds(task.process(), thread);
+            }
             Space space = spaceOf(task.process());
             space.threads--;
             space.shadow.forget(thread.stackBottom, thread.stackBottom + Layout.USER_STACK_SIZE);
@@ -167,6 +168,17 @@ final class Ordering implements KernelEvents {
     @Override
     public void processExited(ProcessControlBlock process) {
         spaces.remove(process);
+    }
+
+    /**
+     * However a process ends, its main thread exits and its pipes close. Both come after the thread that brought the
+     * end about, which Ctrl-C does not have.
+     */
+    private void processEnds(ProcessControlBlock process, Timeline main) {
+        if (running != null && !running.isKernelThread() && (running.process() == process || call == Syscall.KILL)) {
+            timelineOf(running).release(main.clock);
+        }
+        process.fdTable().files().forEach(file -> releaseInto(main, file));
     }
 
     private Timeline timeline(TaskControlBlock task, int slot, VectorClock clock) {

@@ -6,9 +6,9 @@ package dakotaraptor.explore.race;
  * @param process such as "process 1 (adder)"
  * @param variable the memory, by its name if it has one
  */
-public record Race(String process, String variable, long address, Side earlier, Side later) {
+public record Race(String process, String variable, Side earlier, Side later) {
     /** One of the accesses. {@code where} is a function and an offset. */
-    public record Side(int tid, boolean writes, int size, long pc, String where) {
+    public record Side(int tid, boolean writes, int size, String where) {
         private String describe() {
             return "thread " + tid + (writes ? " writes " : " reads ") + size + (size == 1 ? " byte" : " bytes")
                     + " at " + where;

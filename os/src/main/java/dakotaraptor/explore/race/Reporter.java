@@ -43,8 +43,8 @@ final class Reporter {
             notices.accept("there are more than " + MOST_RACES + " data races; the rest are not shown");
         } else {
             String variable = Names.ofMemory(process, names, address);
-            races.accept(new Race(
-                    Names.printable(process.toString()), variable, address, side(names, earlier), side(names, later)));
+            races.accept(
+                    new Race(Names.printable(process.toString()), variable, side(names, earlier), side(names, later)));
         }
     }
 
@@ -55,6 +55,6 @@ final class Reporter {
 
     private static Race.Side side(Symbols names, Shadow.Mark mark) {
         return new Race.Side(
-                mark.tid, mark.kind != Shadow.Kind.READ, mark.size, mark.pc, Names.printable(names.describe(mark.pc)));
+                mark.tid, mark.kind != Shadow.Kind.READ, mark.size, Names.printable(names.describe(mark.pc)));
     }
 }

@@ -1,5 +1,6 @@
 package dakotaraptor.explore.report;
 
+import dakotaraptor.explore.run.Strand;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -79,7 +80,7 @@ final class Excerpt {
     }
 
     private static int weight(Event event, Set<Long> focus) {
-        if (event.target != 0 && focus.contains(event.target)) {
+        if (event.target != Strand.NOTHING && focus.contains(event.target)) {
             return IN_FOCUS;
         }
         return event.kind == Event.Kind.ACCESS ? ACCESS : CALL;

@@ -16,9 +16,7 @@ final class JsonReport {
         Tally tally = report.finding().tally();
         Json json = new Json()
                 .put("program", String.join(" ", report.words()))
-                .put(
-                        "result",
-                        report.evidence() != null ? "fail" : tally.runs() > tally.outOfSteps() ? "pass" : "unknown")
+                .put("result", report.evidence() != null ? "fail" : tally.anyEnded() ? "pass" : "unknown")
                 .put("runs", tally.runs())
                 .put("distinct", tally.distinct())
                 .put("out_of_steps", tally.outOfSteps())

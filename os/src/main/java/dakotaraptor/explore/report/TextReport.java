@@ -61,9 +61,15 @@ final class TextReport {
     private void clean(String program, Finding.Clean clean) {
         Tally tally = clean.tally();
         String time = String.format(Locale.ROOT, "%.1f s", tally.time().toMillis() / 1e3);
-        if (tally.runs() == 0) {
-            line("0 runs of " + program + " ended in " + time + ", so nothing is known about it.");
-            line("Give it a smaller task, or more time with --timeout. A program that reads input needs that to end.");
+        if (!tally.anyEnded()) {
+            line("No run of " + program + " ended in " + time + ", so nothing is known about it.");
+            if (tally.outOfSteps() > 0) {
+                line(count(tally.outOfSteps(), "run")
+                        + " ran out of steps: it may loop for ever, or only need more (see --steps).");
+            } else {
+                line(
+                        "Give it a smaller task, or more time with --timeout. A program that reads input needs that to end.");
+            }
             return;
         }
         line("No failure in " + count(tally.runs(), "run") + " of " + program + " (" + time + ").");

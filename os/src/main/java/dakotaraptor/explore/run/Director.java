@@ -30,6 +30,9 @@ public final class Director {
     /** The target of the system calls on files, pipes, processes and the console. */
     private static final long KERNEL = -1;
 
+    /** One step in so many is sampled. It is a prime, so as not to keep time with a loop. */
+    private static final int SAMPLING = 251;
+
     private final Machine machine;
     private final Hart hart;
     private final SharedMemory known;
@@ -144,7 +147,7 @@ public final class Director {
             if (shared) {
                 strand.target = address & -Long.BYTES;
                 observer.accesses(strand, chooser.steps(), pc, access, address, size);
-            } else if (!atomic && chooser.steps() % Observer.SAMPLING == 0) {
+            } else if (!atomic && chooser.steps() % SAMPLING == 0) {
                 observer.samples(pc, address);
             }
             return proceed(strand);

@@ -10,9 +10,6 @@ import dakotaraptor.vm.cpu.Probe;
 public interface Observer extends KernelEvents {
     Observer DEAF = new Observer() {};
 
-    /** One step in so many is sampled. It is a prime, so as not to keep time with a loop. */
-    int SAMPLING = 251;
-
     /** The run is about to start on this machine. */
     default void starts(Machine machine) {}
 

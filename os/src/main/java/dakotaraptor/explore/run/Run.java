@@ -9,8 +9,8 @@ import java.util.List;
  * @param schedule what repeats it
  * @param preemptedAt the steps at which it stopped a thread that could have gone on
  * @param discovered the memory that turned out to be shared, beyond what was known
- * @param steps how many accesses and system calls its threads made
  * @param threads how many there were, in all processes
+ * @param notices a line for each limit that the race detector reached
  */
 public record Run(
         Verdict verdict,
@@ -18,9 +18,9 @@ public record Run(
         List<Long> preemptedAt,
         Profile profile,
         SharedMemory discovered,
-        long steps,
         long instructions,
-        int threads) {
+        int threads,
+        List<String> notices) {
     public int preemptions() {
         return preemptedAt.size();
     }

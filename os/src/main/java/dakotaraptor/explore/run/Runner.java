@@ -14,6 +14,7 @@ import dakotaraptor.vm.board.Halt;
 import dakotaraptor.vm.board.Machine;
 import dakotaraptor.vm.device.OverlayDisk;
 import dakotaraptor.vm.memory.Ram;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +25,9 @@ import org.jspecify.annotations.Nullable;
 public final class Runner {
     /** Threads that have all spun for so many turns are not going to stop. */
     private static final int MOST_HOPELESS_TURNS = 1000;
+
+    /** A run that has raced has failed. It gets so many more instructions, in which to show what comes of that. */
+    private static final long STEPS_AFTER_A_RACE = 20_000_000;
 
     private final Subject subject;
     private @Nullable Ram ram;
@@ -50,9 +54,10 @@ public final class Runner {
         BootOptions options = director.attach(BootOptions.program(subject.argv().get(0), subject.argv()))
                 .withEvents(referee)
                 .withEvents(observer);
+        List<String> notices = new ArrayList<>();
         if (subject.races()) {
-            RaceDetector detector = new RaceDetector(machine, notice -> {}, race -> {
-                referee.raced = true;
+            RaceDetector detector = new RaceDetector(machine, notices::add, race -> {
+                referee.noteRace();
                 observer.races(race);
             });
             options = detector.attach(options);
@@ -72,9 +77,9 @@ public final class Runner {
                 chooser.preemptedAt(),
                 chooser.profile(),
                 director.discovered(),
-                chooser.steps(),
                 machine.hart().executed(),
-                director.threadsCreated());
+                director.threadsCreated(),
+                notices);
     }
 
     /** Stops the run under way, if there is one. */
@@ -98,7 +103,7 @@ public final class Runner {
     private static final class Referee implements KernelEvents {
         private final Machine machine;
         private final Director director;
-        private final long limit;
+        private long limit;
         private @Nullable ProcessControlBlock program;
         private @Nullable Signal signal;
         private boolean raced;
@@ -107,6 +112,11 @@ public final class Runner {
             this.machine = machine;
             this.director = director;
             this.limit = limit;
+        }
+
+        void noteRace() {
+            raced = true;
+            limit = Math.min(limit, machine.hart().executed() + STEPS_AFTER_A_RACE);
         }
 
         @Override
@@ -131,19 +141,16 @@ public final class Runner {
         }
 
         Verdict judge(Halt halt, Outcome outcome) {
-            if (outcome instanceof Outcome.Failed failed) {
-                throw new RunException(failed.reason());
-            } else if (outcome instanceof Outcome.Panicked panicked) {
-                throw new RunException("the kernel panicked: " + panicked.report());
-            } else if (halt instanceof Halt.Failed failed) {
-                throw new RunException(failed.reason());
-            } else if (halt instanceof Halt.Quit) {
+            RunException.throwIfBroken(halt, outcome);
+            Verdict verdict = ending(halt, outcome);
+            return raced && !verdict.isFailure() ? new Verdict.Raced() : verdict;
+        }
+
+        private Verdict ending(Halt halt, Outcome outcome) {
+            if (halt instanceof Halt.Quit) {
                 return new Verdict.Abandoned();
             } else if (outcome instanceof Outcome.Exited exited) {
-                if (signal != null) {
-                    return new Verdict.Killed(signal);
-                }
-                return raced && exited.code() == 0 ? new Verdict.Raced() : new Verdict.Exited(exited.code());
+                return signal == null ? new Verdict.Exited(exited.code()) : new Verdict.Killed(signal);
             }
             return outcome instanceof Outcome.Deadlocked ? new Verdict.Deadlocked() : new Verdict.OutOfSteps();
         }

@@ -13,7 +13,7 @@ public sealed interface Verdict {
     /** No thread could ever run again. */
     record Deadlocked() implements Verdict {}
 
-    /** It did not fail otherwise, but had a data race, and races were asked for. */
+    /** It did not fail otherwise, but had a data race, and races were asked for. It need not have ended. */
     record Raced() implements Verdict {}
 
     /** It was cut off, which says nothing about whether it is correct. */

@@ -32,7 +32,9 @@ public final class Explorer implements AutoCloseable {
     private static final int QUIET_RUNS_PER_CHOICE = 200;
     private static final int QUIET_FACTOR = 4;
 
-    // A run is cut off when it is so many times as long as the longest that ended, plus so many instructions.
+    // Unless the budget has a limit, a run is cut off after so many instructions; or sooner, when it is so many times
+    // as long as the longest that ended, plus so many instructions.
+    private static final long MOST_STEPS = 500_000_000;
     private static final int STEP_FACTOR = 16;
     private static final long STEP_MARGIN = 20_000_000;
 
@@ -75,7 +77,10 @@ public final class Explorer implements AutoCloseable {
         }
     }
 
-    /** Repeats a run for an observer, who hears of all the memory that the search found to be shared. */
+    /**
+     * Repeats a failing run for an observer, who hears of all the memory that the search found to be shared. It needs
+     * no limit: such a run ends by itself, or is cut off after its race.
+     */
     public Run replay(Schedule schedule, Observer observer) {
         return workers.runner().run(Plan.replay(schedule), shared, Long.MAX_VALUE, observer);
     }
@@ -88,8 +93,7 @@ public final class Explorer implements AutoCloseable {
 
     /** Returns the first run that failed, if any. */
     private @Nullable Run runRound(long deadline) {
-        long limit =
-                longestEnded == 0 ? budget.steps() : Math.min(budget.steps(), STEP_FACTOR * longestEnded + STEP_MARGIN);
+        long limit = budget.steps().orElse(usualLimit());
         List<Coverage> coverages = new ArrayList<>();
         List<Function<Runner, Run>> jobs = new ArrayList<>();
         for (long left = roundSize(); left > 0; left--) {
@@ -109,6 +113,10 @@ public final class Explorer implements AutoCloseable {
             }
         }
         return null;
+    }
+
+    private long usualLimit() {
+        return longestEnded == 0 ? MOST_STEPS : Math.min(MOST_STEPS, STEP_FACTOR * longestEnded + STEP_MARGIN);
     }
 
     private long roundSize() {

@@ -3,6 +3,8 @@ package dakotaraptor.explore.search;
 import dakotaraptor.explore.run.Run;
 import dakotaraptor.explore.run.Verdict;
 import java.time.Duration;
+import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * What a search has covered.
@@ -13,10 +15,18 @@ import java.time.Duration;
  * @param threads the most threads in a run
  * @param choices the most choice points in a run
  * @param preemptions the most preemptions in a run
+ * @param notices those of all the runs, each once
  */
 public record Tally(
-        long runs, long distinct, long outOfSteps, int threads, long choices, int preemptions, Duration time) {
-    static final Tally NOTHING = new Tally(0, 0, 0, 0, 0, 0, Duration.ZERO);
+        long runs,
+        long distinct,
+        long outOfSteps,
+        int threads,
+        long choices,
+        int preemptions,
+        List<String> notices,
+        Duration time) {
+    static final Tally NOTHING = new Tally(0, 0, 0, 0, 0, 0, List.of(), Duration.ZERO);
 
     Tally plus(Run run, long distinctNow) {
         return new Tally(
@@ -26,10 +36,18 @@ public record Tally(
                 Math.max(threads, run.threads()),
                 Math.max(choices, run.profile().choices()),
                 Math.max(preemptions, run.preemptions()),
+                Stream.concat(notices.stream(), run.notices().stream())
+                        .distinct()
+                        .toList(),
                 time);
     }
 
     Tally after(Duration elapsed) {
-        return new Tally(runs, distinct, outOfSteps, threads, choices, preemptions, elapsed);
+        return new Tally(runs, distinct, outOfSteps, threads, choices, preemptions, notices, elapsed);
+    }
+
+    /** Whether any run got to the program's end. If none did, the search has shown nothing. */
+    public boolean anyEnded() {
+        return runs > outOfSteps;
     }
 }

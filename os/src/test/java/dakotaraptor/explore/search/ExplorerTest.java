@@ -32,7 +32,8 @@ class ExplorerTest {
     }
 
     private static Finding search(Subject subject, OptionalLong runs, long steps, int workers) {
-        try (Explorer explorer = new Explorer(subject, new Budget(Duration.ofHours(1), runs, steps, 0, workers))) {
+        try (Explorer explorer =
+                new Explorer(subject, new Budget(Duration.ofHours(1), runs, OptionalLong.of(steps), 0, workers))) {
             return explorer.search(tally -> {});
         }
     }
