@@ -1,6 +1,7 @@
 package dakotaraptor.cli;
 
 import dakotaraptor.inspect.Monitor;
+import dakotaraptor.vm.board.Halt;
 import dakotaraptor.vm.board.Machine;
 import dakotaraptor.vm.debug.BareMachine;
 import dakotaraptor.vm.debug.GdbServer;
@@ -68,21 +69,25 @@ final class BootCommand implements Callable<Integer> {
                 if (disk != null) {
                     board.disk(disk.disk());
                 }
-                return run(session, board.boot(guest));
+                Halt halt = run(session, board.boot(guest));
+                if (disk != null) {
+                    disk.flush();
+                }
+                return session.exit(Session.status(halt));
             }
         } catch (BootException e) {
             throw new CommandFailure(String.valueOf(e.getMessage()));
         }
     }
 
-    private static int run(Session session, Machine machine) {
+    private static Halt run(Session session, Machine machine) {
         UnaryOperator<String> monitor = line -> new Monitor(machine).execute(line);
         session.useMonitor(monitor);
         GdbServer gdb = session.gdb();
         if (gdb != null) {
             gdb.serve(machine, new BareMachine(machine.hart(), monitor));
         }
-        return session.exit(Session.status(session.run(machine)));
+        return session.run(machine);
     }
 
     /** The names "default" and "none" mean for {@code --bios} what they mean to QEMU. */

@@ -2,10 +2,8 @@ package dakotaraptor.cli;
 
 import static dakotaraptor.easyfs.BlockDevice.BLOCK_SIZE;
 
-import dakotaraptor.easyfs.DefaultImage;
 import dakotaraptor.easyfs.EasyFileSystem;
 import dakotaraptor.easyfs.FileName;
-import dakotaraptor.vm.device.MemoryDisk;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -70,8 +68,7 @@ final class FsCreateCommand implements Callable<Integer> {
     private EasyFileSystem format(DiskImage image, int blocks) {
         EasyFileSystem fs = EasyFileSystem.create(image, blocks);
         if (programs) {
-            EasyFileSystem source = EasyFileSystem.open(
-                    new DiskImage(new MemoryDisk(DefaultImage.prefix(), DefaultImage.BLOCKS), "the default image"));
+            EasyFileSystem source = EasyFileSystem.open(OpenDisk.defaultImage().files());
             for (FileName name : source.list()) {
                 image.put(fs, name, Objects.requireNonNull(source.find(name)).readAll());
             }

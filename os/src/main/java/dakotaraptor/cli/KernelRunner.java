@@ -1,5 +1,6 @@
 package dakotaraptor.cli;
 
+import dakotaraptor.explore.run.RunException;
 import dakotaraptor.explore.schedule.Schedule;
 import dakotaraptor.inspect.Monitor;
 import dakotaraptor.inspect.gdb.KernelGdb;
@@ -39,23 +40,26 @@ final class KernelRunner {
         schedule = replayed;
     }
 
-    /** Returns the exit status. Quitting is a failure only if it cuts short the run of {@code oneProgram}. */
+    /**
+     * Returns the exit status. Quitting is a failure only if it cuts short the run of {@code oneProgram}. No file of
+     * the host's changes until all that may be refused has been granted.
+     */
     int run(OpenDisk disk, BootOptions requested, boolean oneProgram) {
         BootOptions options = kernelFlags.withScheduler(requested);
-        watchers.open();
         try (Session session = sessionFlags.open(!oneProgram);
                 Watchers tools = watchers) {
             Machine machine =
                     session.connect(machineFlags.builder()).disk(disk.disk()).build();
+            tools.open();
+            disk.commit();
             BootOptions watched = tools.attach(session, machine, kernelFlags.withLog(options, machine), schedule);
             Kernel kernel = load(session, machine, disk, watched, oneProgram);
             Halt halt = session.run(machine);
-            Outcome outcome = kernel.outcome();
-            if (outcome instanceof Outcome.Unfinished) {
+            if (kernel.outcome() instanceof Outcome.Unfinished) {
                 kernel.sync(); // It was stopped from outside, with writes perhaps still in its cache.
             }
-            int statusOnQuit = oneProgram ? ExitStatus.INTERRUPTED : 0;
-            return session.exit(halt instanceof Halt.Quit ? statusOnQuit : status(halt, outcome));
+            disk.flush();
+            return session.exit(status(halt, kernel.outcome(), oneProgram));
         } catch (BootException e) {
             throw new CommandFailure(String.valueOf(e.getMessage()));
         }
@@ -76,13 +80,11 @@ final class KernelRunner {
         return kernel;
     }
 
-    private static int status(Halt halt, Outcome outcome) {
-        if (outcome instanceof Outcome.Failed failed) {
-            throw new CommandFailure(failed.reason());
-        } else if (outcome instanceof Outcome.Panicked panicked) {
-            System.err.println(panicked.report());
-            throw new CommandFailure("the kernel panicked");
-        } else if (halt instanceof Halt.Failed || outcome instanceof Outcome.Unfinished) {
+    private static int status(Halt halt, Outcome outcome, boolean oneProgram) {
+        RunException.throwIfBroken(halt, outcome);
+        if (halt instanceof Halt.Quit) {
+            return oneProgram ? ExitStatus.INTERRUPTED : 0;
+        } else if (outcome instanceof Outcome.Unfinished) {
             return Session.status(halt);
         }
         return outcome instanceof Outcome.Exited exited ? exited.code() & 0xff : ExitStatus.DEADLOCK;

@@ -16,11 +16,13 @@ import org.jspecify.annotations.Nullable;
 /** A disk for a machine, with the host file behind it, if there is one, held open and locked until it is closed. */
 final class OpenDisk implements AutoCloseable {
     private final Disk disk;
+    private final StagedDisk staged;
     private final @Nullable FileDisk file;
     private final String label;
 
     private OpenDisk(Disk disk, @Nullable FileDisk file, String label) {
         this.disk = disk;
+        this.staged = new StagedDisk(disk);
         this.file = file;
         this.label = label;
     }
@@ -54,9 +56,27 @@ final class OpenDisk implements AutoCloseable {
         return disk;
     }
 
-    /** The file system on it, for use before the machine starts. */
+    /** The file system on it, for use before the machine starts. Changes wait for {@link #commit}. */
     DiskImage files() {
-        return new DiskImage(disk, label);
+        return new DiskImage(staged, label);
+    }
+
+    /** Puts the changes to {@link #files} on the disk. A command that is refused before this leaves it as it was. */
+    void commit() {
+        try {
+            staged.flush();
+        } catch (IOException e) {
+            throw new CommandFailure(label, e);
+        }
+    }
+
+    /** Makes what has been written last. */
+    void flush() {
+        try {
+            disk.flush();
+        } catch (IOException e) {
+            throw new CommandFailure(label, e);
+        }
     }
 
     /** Fails unless the disk holds a sound easy-fs. Leaked blocks harm no file, so they pass. */
@@ -70,8 +90,8 @@ final class OpenDisk implements AutoCloseable {
     @Override
     public void close() {
         if (file != null) {
-            try (file) {
-                file.flush();
+            try {
+                file.close();
             } catch (IOException e) {
                 throw new CommandFailure(label, e);
             }

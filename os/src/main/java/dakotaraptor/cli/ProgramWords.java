@@ -48,7 +48,7 @@ final class ProgramWords {
         return new Tokens(Version.text(), elf.bytes(), argv());
     }
 
-    /** Readies the disk and returns the program. A host file is checked first, so that a bad one replaces nothing. */
+    /** Readies the disk and returns the program. */
     ElfFile install(OpenDisk disk, AddedFiles added) {
         if (isOnHost()) {
             ElfFile elf = parse(DiskImage.read(Path.of(program)));

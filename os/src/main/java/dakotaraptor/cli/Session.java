@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One machine's time on the console, with all that can end it from outside: Ctrl-A x, {@code --timeout}, a signal and
  * a closed standard output. Each of those stops the machine and lets {@link #run} return, so that the command winds
- * up in one way. Close the session last: a signal waits for that before the JVM exits.
+ * up in one way. Flush the disk before closing the session: a signal waits only for that before the JVM exits.
  */
 final class Session implements Controls, AutoCloseable {
     /** How long the machine's thread gets to respond. It can be held up, by a full pipe or in a debugger. */
@@ -40,6 +40,8 @@ final class Session implements Controls, AutoCloseable {
     private volatile boolean halted;
     private @Nullable Machine machine;
     private @Nullable Halt stoppedEarly;
+    private @Nullable Halt outputFailure;
+    private @Nullable InetSocketAddress telnet;
     private @Nullable GdbServer gdb;
     private int status = ExitStatus.FAILURE;
 
@@ -51,7 +53,7 @@ final class Session implements Controls, AutoCloseable {
 
     void listen(InetSocketAddress address, boolean anyPort) {
         try {
-            System.err.println("telnet: listening on " + AddressConverter.format(console.listen(address)));
+            telnet = console.listen(address);
         } catch (IOException e) {
             if (!(anyPort && e instanceof BindException)) {
                 throw new CommandFailure("telnet: cannot listen on " + AddressConverter.format(address), e);
@@ -105,9 +107,12 @@ final class Session implements Controls, AutoCloseable {
         this.monitor = monitor;
     }
 
-    /** Runs the machine on this thread until it halts. */
+    /** Runs the machine on this thread until it halts. Lost output is a failure, even if it was the very last. */
     Halt run(Machine machine) {
         attach(machine);
+        if (telnet != null) {
+            System.err.println("telnet: listening on " + AddressConverter.format(telnet));
+        }
         if (gdb != null) {
             System.err.println("gdb: listening on " + AddressConverter.format(gdb.address()));
         }
@@ -124,7 +129,7 @@ final class Session implements Controls, AutoCloseable {
         if (stats) {
             printStatistics(machine, System.nanoTime() - start);
         }
-        return halt;
+        return outputFailure == null ? halt : outputFailure;
     }
 
     /** The exit status for a halt, once it has been explained on standard error. */
@@ -191,7 +196,8 @@ final class Session implements Controls, AutoCloseable {
 
     @Override
     public void outputFailed(IOException cause) {
-        stop(new Halt.Failed("standard output: " + CommandFailure.describe(cause)));
+        outputFailure = new Halt.Failed("standard output: " + CommandFailure.describe(cause));
+        stop(outputFailure);
     }
 
     @Override

@@ -50,8 +50,8 @@ final class SessionFlags {
     }
 
     /**
-     * Takes over the console. Do whatever may be refused first, so that a failure is the only line printed. A guest
-     * that {@code endsWithInput} is not shown that end while gdb may want it.
+     * Binds the ports and takes over the console. A guest that {@code endsWithInput} is not shown that end while gdb
+     * may want it.
      */
     Session open(boolean endsWithInput) {
         Session session = new Session(clock == null ? ClockKind.REAL : clock, timeout, stats);

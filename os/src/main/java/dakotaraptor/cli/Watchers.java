@@ -30,7 +30,7 @@ final class Watchers implements AutoCloseable {
     private @Nullable Writer traceWriter;
     private @Nullable Tracer tracer;
 
-    /** Does what may be refused. */
+    /** Creates or empties the trace file, or else refuses and changes nothing. */
     void open() {
         if (traceFile != null) {
             try {

@@ -144,9 +144,9 @@ public final class Kernel {
     private long shutdown(Outcome how) {
         processes.shutDown();
         kernelThreads.shutDown();
+        outcome = how;
         sync();
-        String writeError = blockCache.writeError();
-        return halt(writeError == null ? how : new Outcome.Failed("the disk failed: " + writeError));
+        return halt(outcome);
     }
 
     private long halt(Outcome how) {
@@ -155,9 +155,16 @@ public final class Kernel {
         return KernelImage.HALTED;
     }
 
-    /** Writes the block cache back. For a machine that was stopped from outside, and so never shut down. */
+    /**
+     * Writes the block cache back, and makes the outcome a failure if any write was lost. Call it for a machine that
+     * was stopped from outside, and so never shut down.
+     */
     public void sync() {
         blockCache.flush();
+        String writeError = blockCache.writeError();
+        if (writeError != null) {
+            outcome = new Outcome.Failed("the disk failed: " + writeError);
+        }
     }
 
     public Outcome outcome() {
