@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.Locale;
 
 /**
- * Answers the commands typed after Ctrl-A c or gdb's {@code monitor}. It only looks: no command changes the machine or
- * reaches the host. Call it on the machine's thread.
+ * Answers the commands typed after Ctrl-A c or gdb's {@code monitor}. No command changes a register, memory or a file,
+ * or reaches the host, but a program's symbols are read through the block cache. Call it on the machine's thread.
  */
 public final class Monitor {
     private static final int DEFAULT_INSTRUCTIONS = 10;
