@@ -70,7 +70,7 @@ final class OpenDisk implements AutoCloseable {
         }
     }
 
-    /** Makes what has been written last. */
+    /** Has the host store what the machine wrote. */
     void flush() {
         try {
             disk.flush();

@@ -64,11 +64,11 @@ final class TextReport {
         if (!tally.anyEnded()) {
             line("No run of " + program + " ended in " + time + ", so nothing is known about it.");
             if (tally.outOfSteps() > 0) {
-                line(count(tally.outOfSteps(), "run")
-                        + " ran out of steps: it may loop for ever, or only need more (see --steps).");
+                line(count(tally.outOfSteps(), "run") + " ran out of steps.");
+                line("The program may loop for ever, or only need more (see --steps).");
             } else {
-                line(
-                        "Give it a smaller task, or more time with --timeout. A program that reads input needs that to end.");
+                line("Give it a smaller task, or more time with --timeout.");
+                line("A program that reads input needs that to end.");
             }
             return;
         }
