@@ -121,7 +121,7 @@ public final class Transcript implements Observer {
         String variable = Names.ofMemory(task.process(), symbolsOf(task), address);
         long physical = machine().hart().debugTranslate(address);
         String before = valueAt(physical, size);
-        if (access == Probe.Access.LOAD || access == Probe.Access.LOAD_RESERVED) {
+        if (!access.writes()) {
             addUnlessRepeated(task, Event.Kind.ACCESS, strand.target(), function, "reads " + variable + " = " + before);
             return;
         }

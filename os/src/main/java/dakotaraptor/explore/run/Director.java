@@ -125,7 +125,7 @@ public final class Director {
                 return false;
             }
             boolean atomic = access != Access.LOAD && access != Access.STORE;
-            boolean writes = access != Access.LOAD && access != Access.LOAD_RESERVED;
+            boolean writes = access.writes();
             boolean shared = page.touch(strand, address, size, writes);
             // A switch between lr and sc would only make the pair start again.
             if (!strand.interrupted && access != Access.STORE_CONDITIONAL) {

@@ -99,7 +99,7 @@ final class Coverage implements Observer {
     @Override
     public void accesses(Strand strand, long step, long pc, Probe.Access access, long address, int size) {
         Machine on = Objects.requireNonNull(machine);
-        boolean writes = access != Probe.Access.LOAD && access != Probe.Access.LOAD_RESERVED;
+        boolean writes = access.writes();
         long lowByte = on.ram().load(on.hart().debugTranslate(address), 1);
         note(strand, step, pc, writes, lowByte);
         samples.addShared(pc);

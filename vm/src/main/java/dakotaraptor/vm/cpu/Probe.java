@@ -18,7 +18,12 @@ public interface Probe {
         /** A read-modify-write: one of the AMO instructions. */
         ATOMIC,
         /** A {@code fence}, which has no address or size. */
-        FENCE
+        FENCE;
+
+        /** Whether it is more than a read. */
+        public boolean writes() {
+            return this != LOAD && this != LOAD_RESERVED;
+        }
     }
 
     /**
