@@ -69,7 +69,7 @@ static int run_adders(int argc, char **argv, long max_threads, long default_coun
     for (long i = 0; i < threads; i++) {
         waittid(tids[i]);
     }
-    printf("time cost is %ldms\n", get_time() - start);
+    printf("the threads took %ld ms\n", get_time() - start);
     printf("counter is %ld, expected %ld\n", counter, threads * additions_each);
     assert(counter == threads * additions_each);
     return EXIT_SUCCESS;

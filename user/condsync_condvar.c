@@ -9,7 +9,7 @@ static int a; /* guarded by the mutex */
 static void first(void *unused) {
     (void)unused;
     sleep(10);
-    puts("First work, Change A --> 1 and wakeup Second");
+    puts("first: sets a to 1 and wakes second");
     mutex_lock(mutex);
     a = 1;
     condvar_signal(changed);
@@ -18,13 +18,13 @@ static void first(void *unused) {
 
 static void second(void *unused) {
     (void)unused;
-    puts("Second want to continue,but need to wait A=1");
+    puts("second: needs a to be 1");
     mutex_lock(mutex);
     while (a == 0) {
-        printf("Second: A is %d\n", a);
+        printf("second: finds a = %d and waits\n", a);
         condvar_wait(changed, mutex);
     }
-    printf("A is %d, Second can work now\n", a);
+    printf("second: finds a = %d and goes on\n", a);
     mutex_unlock(mutex);
 }
 
@@ -35,6 +35,6 @@ int main(void) {
     int second_tid = thread_create(second, NULL);
     waittid(first_tid);
     waittid(second_tid);
-    puts("test_condvar passed!");
+    puts("condsync_condvar passed!");
     return 0;
 }

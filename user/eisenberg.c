@@ -37,7 +37,7 @@ static bool someone_else_claims(int me) {
 
 static void enter(int me) {
     for (;;) {
-        printf("Thread[%d] try enter\n", me);
+        printf("%d: wants in\n", me);
         states[me] = WAITING;
         while (someone_goes_before(me)) {
             sleep(1);
@@ -49,7 +49,7 @@ static void enter(int me) {
         }
     }
     turn = me;
-    printf("Thread[%d] enter\n", me);
+    printf("%d: is in\n", me);
 }
 
 static void leave(int me) {
@@ -57,14 +57,14 @@ static void leave(int me) {
     while (states[next] == IDLE) {
         next = after(next);
     }
-    printf("Thread[%d] exit, give turn to %d\n", me, next);
+    printf("%d: leaves, and the turn goes to %d\n", me, next);
     turn = next;
     states[me] = IDLE;
 }
 
 static void contend(void *number) {
     int me = (long)number;
-    printf("Thread[%d] init.\n", me);
+    printf("%d: starts\n", me);
     for (int round = 0; round < ROUNDS; round++) {
         enter(me);
         inside++;

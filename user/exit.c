@@ -6,25 +6,25 @@
 enum { CHILD_CODE = -0x10384 };
 
 int main(void) {
-    puts("I am the parent. Forking the child...");
+    puts("parent: forks");
     pid_t child = fork();
     assert(child >= 0);
     if (child == 0) {
-        puts("I am the child.");
+        puts("child: runs");
         for (int i = 0; i < 7; i++) {
             yield();
         }
         exit(CHILD_CODE);
     }
-    printf("I am parent, fork a child pid %d\n", child);
-    puts("I am the parent, waiting now..");
+    printf("parent: the child is process %d\n", child);
+    puts("parent: waits");
 
     int exit_code;
     pid_t reaped = waitpid(child, &exit_code);
     assert(reaped == child && exit_code == CHILD_CODE);
     reaped = waitpid(child, &exit_code);
     assert(reaped == -1);
-    printf("waitpid %d ok.\n", child);
-    puts("exit pass.");
+    printf("parent: has the exit code of process %d\n", child);
+    puts("exit passed!");
     return 0;
 }

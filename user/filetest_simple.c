@@ -18,6 +18,6 @@ int main(void) {
     close(fd);
 
     assert(strcmp(copy, text) == 0);
-    puts("file_test passed!");
+    puts("filetest_simple passed!");
     return 0;
 }

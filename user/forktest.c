@@ -10,16 +10,16 @@ int main(void) {
         pid_t child = fork();
         assert(child >= 0);
         if (child == 0) {
-            printf("I am child %d\n", i);
+            printf("child %d: runs\n", i);
             return 0;
         }
-        printf("forked child pid = %d\n", child);
+        printf("parent: made process %d\n", child);
     }
     int reaped = 0;
     for (int exit_code; wait(&exit_code) > 0; reaped++) {
         assert(exit_code == 0);
     }
     assert(reaped == CHILDREN);
-    puts("forktest pass.");
+    puts("forktest passed!");
     return 0;
 }

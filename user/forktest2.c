@@ -9,9 +9,9 @@ int main(void) {
     for (int i = 0; i < CHILDREN; i++) {
         int milliseconds = 100 + rand() % 200;
         if (fork() == 0) {
-            printf("pid %d sleep for %d ms\n", getpid(), milliseconds);
+            printf("process %d: sleeps for %d ms\n", getpid(), milliseconds);
             sleep(milliseconds);
-            printf("pid %d OK!\n", getpid());
+            printf("process %d: is awake\n", getpid());
             return 0;
         }
     }
@@ -20,6 +20,6 @@ int main(void) {
         assert(exit_code == 0);
     }
     assert(reaped == CHILDREN);
-    puts("forktest2 test passed!");
+    puts("forktest2 passed!");
     return 0;
 }

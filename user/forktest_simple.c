@@ -8,19 +8,19 @@ enum { CHILD_CODE = 100 };
 int main(void) {
     pid_t reaped = wait(NULL);
     assert(reaped == -1);
-    puts("sys_wait without child process test passed!");
+    puts("parent: a wait with no child fails, as it should");
 
-    printf("parent start, pid = %d!\n", getpid());
+    printf("parent: is process %d\n", getpid());
     pid_t child = fork();
     assert(child >= 0);
     if (child == 0) {
-        puts("hello child process!");
+        puts("child: runs");
         return CHILD_CODE;
     }
-    puts("ready waiting on parent process!");
+    puts("parent: waits");
     int exit_code;
     reaped = wait(&exit_code);
     assert(reaped == child && exit_code == CHILD_CODE);
-    printf("child process pid = %d, exit code = %d\n", child, exit_code);
+    printf("parent: process %d exited with code %d\n", child, exit_code);
     return 0;
 }

@@ -9,7 +9,7 @@ enum { DEPTH = 4 };
 static char path[DEPTH + 1];
 
 static void grow(int depth) {
-    printf("pid%d: %s\n", getpid(), path);
+    printf("process %d: %s\n", getpid(), path);
     for (char branch = '0'; depth < DEPTH && branch <= '1'; branch++) {
         if (fork() == 0) {
             path[depth] = branch;

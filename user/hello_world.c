@@ -2,6 +2,6 @@
 #include <stdio.h>
 
 int main(void) {
-    puts("Hello world from user mode program!");
+    puts("Hello world, from user mode!");
     return 0;
 }

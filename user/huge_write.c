@@ -35,7 +35,7 @@ int main(void) {
         assert(count == KIB && memcmp(copy, chunk, KIB) == 0);
     }
     close(fd);
-    printf("%dMiB written, time cost = %ldms, write speed = %ldKiB/s\n", SIZE_KIB / KIB, duration,
+    printf("wrote %d MiB in %ld ms, at %ld KiB/s\n", SIZE_KIB / KIB, duration,
            SIZE_KIB * 1000 / (duration > 0 ? duration : 1));
     return 0;
 }

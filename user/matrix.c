@@ -30,7 +30,7 @@ static void work(int times) {
     for (int i = 0; i < N * N; i++) {
         m.cells[i / N][i % N] = expected;
     }
-    printf("pid %d is running (%d times)!.\n", getpid(), times);
+    printf("process %d: multiplies %d times\n", getpid(), times);
     for (int i = 0; i < times; i++) {
         m = square(&m);
         expected = N * expected * expected % MODULUS;
@@ -38,7 +38,7 @@ static void work(int times) {
     for (int i = 0; i < N * N; i++) {
         assert(m.cells[i / N][i % N] == expected);
     }
-    printf("pid %d done!.\n", getpid());
+    printf("process %d: is done\n", getpid());
 }
 
 int main(void) {
@@ -49,12 +49,12 @@ int main(void) {
             return 0;
         }
     }
-    puts("fork ok.");
+    puts("parent: has made every child");
     int reaped = 0;
     for (int exit_code; wait(&exit_code) > 0; reaped++) {
         assert(exit_code == 0);
     }
     assert(reaped == CHILDREN);
-    puts("matrix passed.");
+    puts("matrix passed!");
     return 0;
 }

@@ -28,7 +28,7 @@ static void contend(void *number) {
     int me = (long)number;
     for (int round = 0; round < ROUNDS; round++) {
         if (round % 10 == 0) {
-            printf("[%d] it=%d\n", me, round);
+            printf("%d: round %d\n", me, round);
         }
         enter(me);
         inside++;

@@ -60,8 +60,8 @@ int main(void) {
     }
     long duration = get_time() - start;
 
-    printf("time cost = %ld\n", duration);
-    puts("'-' -> THINKING; 'x' -> EATING; ' ' -> WAITING");
+    printf("dinner took %ld ms\n", duration);
+    puts("- thinks, x eats, and a gap waits for a fork");
     /* The table is round, so the first row comes again beside its other neighbour. */
     for (int row = 0; row <= PHILOSOPHERS; row++) {
         int who = row % PHILOSOPHERS;

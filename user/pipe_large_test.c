@@ -19,9 +19,9 @@ static int child(int from_parent, int to_parent) {
     ssize_t count = read(from_parent, message, LENGTH);
     assert(count == LENGTH);
     long sum = checksum();
-    printf("sum = %ld(child)\n", sum);
+    printf("child: the checksum is %ld\n", sum);
     write(to_parent, &sum, sizeof sum);
-    puts("Child process exited!");
+    puts("child: is done");
     return 0;
 }
 
@@ -31,7 +31,7 @@ static int parent(int to_child, int from_child) {
     }
     ssize_t count = write(to_child, message, LENGTH);
     assert(count == LENGTH);
-    printf("sum = %ld(parent)\n", checksum());
+    printf("parent: the checksum is %ld\n", checksum());
 
     long answer = -1;
     read(from_child, &answer, sizeof answer);

@@ -16,7 +16,7 @@ int main(void) {
         char copy[32] = "";
         read(fds[0], copy, sizeof copy - 1);
         assert(strcmp(copy, text) == 0);
-        puts("Read OK, child process exited!");
+        puts("child: read what the parent wrote");
         return 0;
     }
     close(fds[0]);

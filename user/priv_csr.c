@@ -4,8 +4,8 @@
 enum { SSTATUS_SPP = 1 << 8 };
 
 int main(void) {
-    puts("Try to access privileged CSR in U Mode");
-    puts("Kernel should kill this application!");
+    puts("User mode may not touch a supervisor's CSR.");
+    puts("So this is the last line that the program prints.");
     __asm__ volatile("csrc sstatus, %0" : : "r"(SSTATUS_SPP));
     return 0;
 }

@@ -2,8 +2,8 @@
 #include <stdio.h>
 
 int main(void) {
-    puts("Try to execute privileged instruction in U Mode");
-    puts("Kernel should kill this application!");
+    puts("User mode may not run a supervisor's instruction.");
+    puts("So this is the last line that the program prints.");
     __asm__ volatile("sret");
     return 0;
 }

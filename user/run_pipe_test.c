@@ -13,7 +13,7 @@ int main(void) {
         int exit_code = -1;
         wait(&exit_code);
         assert(exit_code == 0);
-        printf("Iter %d OK.\n", i);
+        printf("round %d passed\n", i);
     }
     return 0;
 }

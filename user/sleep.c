@@ -10,7 +10,7 @@ int main(void) {
     if (fork() == 0) {
         for (int nap = 1; nap <= NAPS; nap++) {
             sleep(NAP_MILLISECONDS);
-            printf("sleep %d x %d msecs.\n", nap, NAP_MILLISECONDS);
+            printf("nap %d, of %d ms\n", nap, NAP_MILLISECONDS);
         }
         return 0;
     }
@@ -18,7 +18,7 @@ int main(void) {
     wait(&exit_code);
     long duration = get_time() - start;
     assert(exit_code == 0 && duration >= NAPS * NAP_MILLISECONDS);
-    printf("use %ld msecs.\n", duration);
-    puts("sleep pass.");
+    printf("the naps took %ld ms\n", duration);
+    puts("sleep passed!");
     return 0;
 }

@@ -6,13 +6,13 @@
 enum { MILLISECONDS = 100 };
 
 int main(void) {
-    puts("into sleep test!");
+    puts("one sleep, timed by the clock");
     long start = get_time();
-    printf("current time_msec = %ld\n", start);
+    printf("before: %ld ms\n", start);
     sleep(MILLISECONDS);
     long end = get_time();
-    printf("time_msec = %ld after sleeping %d ticks, delta = %ldms!\n", end, MILLISECONDS, end - start);
+    printf("after: %ld ms. A sleep of %d ms took %ld ms\n", end, MILLISECONDS, end - start);
     assert(end - start >= MILLISECONDS);
-    puts("r_sleep passed!");
+    puts("sleep_simple passed!");
     return 0;
 }

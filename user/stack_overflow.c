@@ -15,7 +15,7 @@ static void descend(int depth) {
 }
 
 int main(void) {
-    puts("It should trigger segmentation fault!");
+    puts("This recursion has no end.");
     descend(0);
     return 0;
 }

@@ -57,7 +57,7 @@ static void run_task(void) {
 }
 
 static void spawn(int id, void (*body)(int id)) {
-    printf("RUNTIME: spawning task %d\n", id);
+    printf("runtime: makes task %d\n", id);
     tasks[id].alive = true;
     tasks[id].body = body;
     tasks[id].context.ra = (unsigned long)run_task;
@@ -65,23 +65,23 @@ static void spawn(int id, void (*body)(int id)) {
 }
 
 static void count(int id) {
-    printf("TASK %d STARTING\n", id);
+    printf("task %d: starts\n", id);
     for (int i = 0; i < 4 * id; i++) {
-        printf("task: %d counter: %d\n", id, i);
+        printf("task %d: counts %d\n", id, i);
         yield_task();
     }
-    printf("TASK %d FINISHED\n", id);
+    printf("task %d: ends\n", id);
 }
 
 int main(void) {
-    puts("stackful_coroutine begin...");
-    puts("TASK 0(Runtime) STARTING");
+    puts("coroutines, each with a stack of its own");
+    puts("runtime: is task 0");
     for (int id = 1; id < TASKS; id++) {
         spawn(id, count);
     }
     while (yield_task()) {
     }
-    puts("All tasks finished!");
-    puts("stackful_coroutine PASSED");
+    puts("runtime: no task is left");
+    puts("stackful_coroutine passed!");
     return 0;
 }

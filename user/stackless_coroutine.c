@@ -14,15 +14,15 @@ struct future {
 static bool poll(struct future *future) {
     switch (future->state) {
     case BEGIN:
-        printf("   Task %d: begin state\n", future->id);
+        printf("task %d: first step\n", future->id);
         future->state = NEXT;
         return true;
     case NEXT:
-        printf("   Task %d: next state\n", future->id);
+        printf("task %d: second step\n", future->id);
         future->state = END;
         return true;
     case END:
-        printf("   Task %d: end state\n", future->id);
+        printf("task %d: last step\n", future->id);
         future->state = DONE;
         return false;
     default:
@@ -31,20 +31,20 @@ static bool poll(struct future *future) {
 }
 
 int main(void) {
-    puts("stackless coroutine Begin..");
-    puts(" Create futures");
+    puts("coroutines as state machines, on one stack");
+    puts("executor: makes the tasks");
     struct future futures[TASKS];
     for (int i = 0; i < TASKS; i++) {
         futures[i] = (struct future){i + 1, BEGIN};
     }
-    puts(" Running");
+    puts("executor: polls them in turn");
     for (bool pending = true; pending;) {
         pending = false;
         for (int i = 0; i < TASKS; i++) {
             pending |= poll(&futures[i]);
         }
     }
-    puts(" Done");
-    puts("stackless coroutine PASSED");
+    puts("executor: no task is left");
+    puts("stackless_coroutine passed!");
     return 0;
 }

@@ -5,8 +5,8 @@
 static char *volatile nowhere;
 
 int main(void) {
-    puts("Into Test store_fault, we will insert an invalid store operation...");
-    puts("Kernel should kill this application!");
+    puts("The next store goes to an address that is not mapped.");
+    puts("So this is the last line that the program prints.");
     *nowhere = 0;
     return 0;
 }

@@ -7,15 +7,15 @@ static int first_is_done;
 static void first(void *unused) {
     (void)unused;
     sleep(10);
-    puts("First work and wakeup Second");
+    puts("first: is done, and wakes second");
     semaphore_up(first_is_done);
 }
 
 static void second(void *unused) {
     (void)unused;
-    puts("Second want to continue,but need to wait first");
+    puts("second: waits for first");
     semaphore_down(first_is_done);
-    puts("Second can work now");
+    puts("second: goes on");
 }
 
 int main(void) {

@@ -25,14 +25,14 @@ int main(int argc, char **argv) {
     int exit_code;
     while (waitpid_nb(child, &exit_code) != child) {
         if (get_time() - start >= limit) {
-            printf("child has run for %ldms, kill it!\n", limit);
+            printf("%ld ms are up, so the child is killed\n", limit);
             kill(child, SIGINT);
             waitpid(child, &exit_code);
-            printf("exit code of the child is %d\n", exit_code);
+            printf("it ended with code %d\n", exit_code);
             return 0;
         }
         sleep(POLL_MILLISECONDS);
     }
-    printf("child exited in %ldms, exit_code = %d\n", get_time() - start, exit_code);
+    printf("the child took %ld ms and ended with code %d\n", get_time() - start, exit_code);
     return 0;
 }

@@ -17,11 +17,11 @@ struct test {
 static bool passes(const struct test *test) {
     enum { CANNOT_RUN = 127, GREEN = 32, RED = 31 };
     const char *name = test->argv[0];
-    printf("Usertests: Running %s\n", name);
+    printf("usertests: starts %s\n", name);
     pid_t child = fork();
     if (child == 0) {
         exec(name, test->argv);
-        fprintf(stderr, "Usertests: %s is missing, or is not a program\n", name);
+        fprintf(stderr, "usertests: %s is missing, or is not a program\n", name);
         exit(CANNOT_RUN);
     }
     int exit_code = CANNOT_RUN;
@@ -30,7 +30,7 @@ static bool passes(const struct test *test) {
     }
     bool passed = test->exit_code == RACY ? exit_code == 0 || exit_code == -SIGABRT : exit_code == test->exit_code;
     char report[128];
-    snprintf(report, sizeof report, "Usertests: Test %s in Process %d exited with code %d", name, child, exit_code);
+    snprintf(report, sizeof report, "usertests: %s, process %d, ended with code %d", name, child, exit_code);
     if (isatty(STDOUT_FILENO)) {
         printf("\x1b[%dm%s\x1b[0m\n", passed ? GREEN : RED, report);
     } else {
@@ -47,7 +47,7 @@ static int run_tests(const struct test *tests, int count) {
     }
     for (int i = 0; i < count; i++) {
         if (!passed[i]) {
-            printf("Usertests: FAILED %s\n", tests[i].argv[0]);
+            printf("usertests: FAILED %s\n", tests[i].argv[0]);
         }
     }
     printf("%d of %d programs ran correctly.\n", total, count);

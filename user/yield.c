@@ -3,11 +3,11 @@
 #include <user_lib.h>
 
 int main(void) {
-    printf("Hello, I am process %d.\n", getpid());
+    printf("process %d: starts\n", getpid());
     for (int i = 0; i < 5; i++) {
         yield();
-        printf("Back in process %d, iteration %d.\n", getpid(), i);
+        printf("process %d: is back from yield %d\n", getpid(), i);
     }
-    puts("yield pass.");
+    puts("yield passed!");
     return 0;
 }
