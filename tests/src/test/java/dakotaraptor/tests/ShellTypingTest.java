@@ -136,7 +136,7 @@ class ShellTypingTest {
         type("cat > f\r\nonx" + BACKSPACE + "e\r\n" + ctrl('D'));
         assertThat(awaitPrompt()).isEqualTo("cat > f\none\n");
         assertThat(enter("cat f")).isEqualTo("cat f\none\n");
-        assertThat(enter("exit")).contains("exit pass.", "Ctrl-D");
+        assertThat(enter("exit")).contains("exit passed!", "Ctrl-D");
         type(ctrl('D'));
         machine.awaitExit().succeeded();
     }

@@ -152,6 +152,6 @@ class UserBuildTest {
         OutsideTool.require("ld.lld");
         append("lib/start.c", "\n");
         assertThat(user.make("RISCV_CC=clang")).isEqualTo(new Result(0, "", ""));
-        assertThat(run(user.resolve("bin/stackful_coroutine"))).endsWith("PASSED\n");
+        assertThat(run(user.resolve("bin/stackful_coroutine"))).endsWith("stackful_coroutine passed!\n");
     }
 }

@@ -1,6 +1,5 @@
 package dakotaraptor.vm.jit;
 
-import dakotaraptor.vm.cpu.Gate;
 import dakotaraptor.vm.cpu.Step;
 import dakotaraptor.vm.cpu.Translation;
 import dakotaraptor.vm.isa.Op;
@@ -15,7 +14,6 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
-import org.objectweb.asm.Type;
 
 /**
  * Writes a {@link Region} as the body of {@link Translation#run}: a switch on the pc, the nodes in order of address,
@@ -48,6 +46,7 @@ final class RegionCompiler {
     private final Arithmetic arithmetic;
     private final Accesses accesses;
     private final CsrAccesses csrs;
+    private final Delegations delegations;
     private final Map<Node, Arrival> arrivals = new HashMap<>();
     private final Label start = new Label();
 
@@ -73,6 +72,7 @@ final class RegionCompiler {
         arithmetic = new Arithmetic(code, registers);
         accesses = new Accesses(code, registers, memory, bases);
         csrs = new CsrAccesses(code, registers);
+        delegations = new Delegations(region, code, registers, fuel, exits);
     }
 
     /** Writes the method and returns its length in bytes. */
@@ -173,7 +173,7 @@ final class RegionCompiler {
                 fallThrough(node);
             }
             case DELEGATED -> {
-                delegate(node);
+                delegations.execute(node);
                 code.jumpIfPc(Opcodes.IFNE, step.end, exits.returnPc);
                 registers.cached &= ~node.writes();
                 takeUpState(exits.returnPc);
@@ -183,7 +183,7 @@ final class RegionCompiler {
                 if (step.shape == Shape.CSR) {
                     control(node);
                 } else {
-                    delegate(node);
+                    delegations.execute(node);
                 }
                 code.jump(Opcodes.GOTO, exits.hopToPc());
             }
@@ -247,45 +247,7 @@ final class RegionCompiler {
         code.store(Code.PC);
     }
 
-    /**
-     * Has the interpreter execute a step, with the same outcome. The steps of a system call go straight to their own
-     * functions, and the JVM can inline those, knowing the hart and the gate.
-     */
-    private void delegate(Node node) {
-        Step step = node.step;
-        registers.save();
-        if (node.step == region.root && region.gate != null) {
-            enterGate(node);
-            return;
-        }
-        fuel.save();
-        code.constant(RegionClass.Constant.CORE);
-        if (step.op == Op.ECALL) {
-            code.address(step.offset);
-            code.callVirtual(Code.CORE, "ecall", "(J)J");
-        } else {
-            code.step(step.offset);
-            code.address(step.offset);
-            code.callVirtual(Code.CORE, step.op == Op.SRET ? "sret" : "execute", "(" + Code.STEP + "J)J");
-        }
-        code.store(Code.PC);
-    }
-
-    private void enterGate(Node node) {
-        code.constant(RegionClass.Constant.CORE);
-        code.constant(RegionClass.Constant.GATE);
-        code.address(node.step.offset);
-        code.callVirtual(Code.CORE, "approachGate", "(" + RegionClass.Constant.GATE.descriptor + "J)Z");
-        code.jump(Opcodes.IFEQ, exits.decline(node));
-        fuel.save();
-        code.constant(RegionClass.Constant.CORE);
-        code.constant(RegionClass.Constant.GATE);
-        code.out.visitMethodInsn(Opcodes.INVOKEINTERFACE, Type.getInternalName(Gate.class), "enter", "()J", true);
-        code.callVirtual(Code.CORE, "leaveGate", "(J)J");
-        code.store(Code.PC);
-    }
-
-    /** Completes a {@code jal} or {@code jalr}, with the same outcome. */
+    /** Completes a {@code jal} or {@code jalr}, and leaves the next pc in {@link Code#PC} and nothing unsaved. */
     private void completeJump(Step step) {
         if (step.op == Op.JAL) {
             code.address(step.offset + step.imm);
