@@ -68,7 +68,7 @@ public final class Console {
 
     public boolean isTyped() {
         boolean typed = uart.isTyped();
-        hasCarrier(); // That read the modem lines too.
+        hasCarrier(); // Asking has acknowledged any drop of the carrier.
         return typed;
     }
 

@@ -131,7 +131,7 @@ public final class Core {
         csrs.write(number, value);
     }
 
-    // Each of these executes one instruction for translated code, and returns the next pc.
+    // These execute one instruction for translated code and return the next pc. A gate takes two of them.
 
     public long ecall(long address) {
         return retire(system.ecall(address));
@@ -269,7 +269,7 @@ public final class Core {
         return true;
     }
 
-    private static int offsetInPage(long address) {
+    static int offsetInPage(long address) {
         return (int) address & (Ram.PAGE_SIZE - 1);
     }
 }

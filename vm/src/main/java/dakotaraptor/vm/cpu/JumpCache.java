@@ -44,7 +44,7 @@ public final class JumpCache {
     private @Nullable Step lookUp(long address) {
         long offset = offsetInRam(address);
         CodePage page = offset < 0 ? null : codeByFrame[(int) (offset >>> Ram.PAGE_SHIFT)];
-        Step step = page == null ? null : page.steps[((int) address & (Ram.PAGE_SIZE - 1)) >> 1];
+        Step step = page == null ? null : page.steps[Core.offsetInPage(address) >> 1];
         if (step != null) {
             step.foundAt = address;
             step.foundUnder = stamp;

@@ -39,7 +39,7 @@ final class SystemUnit {
         if (gates[frame] == null) {
             gates[frame] = new Gate[Ram.PAGE_SIZE / 2];
         }
-        gates[frame][((int) address & (Ram.PAGE_SIZE - 1)) >> 1] = gate;
+        gates[frame][Core.offsetInPage(address) >> 1] = gate;
     }
 
     /** Executes the instruction at {@code pc} and returns the next pc. */
@@ -142,7 +142,7 @@ final class SystemUnit {
     Gate gateAt(long pc) {
         long frame = (core.physicalPc(pc) - Ram.BASE) >>> Ram.PAGE_SHIFT;
         return core.privilege == Privilege.SUPERVISOR && frame < gates.length && gates[(int) frame] != null
-                ? gates[(int) frame][((int) pc & (Ram.PAGE_SIZE - 1)) >> 1]
+                ? gates[(int) frame][Core.offsetInPage(pc) >> 1]
                 : null;
     }
 
