@@ -30,10 +30,10 @@ build: ## Build target/dakota and target/dakota.jar, if anything has changed
 target/dakota.jar: $(SOURCES)
 	@echo "Building $@ ..." >&2
 	@rm -f $@
-	@$(MVN) -B -q -Dmaven.test.skip -pl os -am package </dev/null >&2
+	@$(MVN) -B -q -Dmaven.test.skip -pl tools -am package </dev/null >&2
 
 target/dakota.jsa: target/dakota.jar
-	@sh os/src/main/scripts/archive-classes target
+	@sh tools/src/main/scripts/archive-classes target
 
 run: build disk ## Boot to the shell: [DISK=my.img] [TELNET=PORT|off] [FLAGS=...]
 	@target/dakota run $(RUN_FLAGS)
@@ -47,7 +47,7 @@ gdb: APP ?= $(if $(SRC),,threads)
 gdb: build ## Debug a program with gdb: APP=threads or SRC=file.c [ARGS=...] [FLAGS=...]
 	@elf=$$($(MAKE) -s -C user $(if $(SRC),app,debug APP=$(APP))) || { elf="user/bin/$(APP)"; [ -f "$$elf" ] || exit 1; \
 		echo "make gdb: going on with $$elf, which has symbols but no source lines" >&2; }; \
-		exec sh os/src/main/with-gdb.sh "$$elf" target/dakota exec --gdb 0 $(FLAGS) "$$elf" $(ARGS)
+		exec sh tools/src/main/scripts/with-gdb.sh "$$elf" target/dakota exec --gdb 0 $(FLAGS) "$$elf" $(ARGS)
 
 disk: build
 	@[ -z "$(IMAGE)" ] || [ -e "$(IMAGE)" ] || target/dakota fs create --programs "$(IMAGE)" >&2
@@ -75,7 +75,7 @@ install: build ## Install the dakota command: [PREFIX=/usr/local]
 	@cp target/dakota target/dakota.jar "$(LIB)"
 	@ln -sf ../lib/dakota/dakota "$(BIN)/dakota"
 	@target/dakota completion >"$(COMPLETIONS)/dakota"
-	@sh os/src/main/scripts/archive-classes "$(LIB)"
+	@sh tools/src/main/scripts/archive-classes "$(LIB)"
 	@echo "Installed $(BIN)/dakota"
 
 uninstall: ## Remove it again: [PREFIX=/usr/local]

@@ -12,6 +12,7 @@
     <module>vm</module>
     <module>fs-image</module>
     <module>os</module>
+    <module>tools</module>
     <module>tests</module>
   </modules>
 

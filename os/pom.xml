@@ -8,7 +8,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>os</artifactId>
-  <description>The kernel, the tools that watch it, and the command line.</description>
+  <description>The kernel.</description>
 
   <dependencies>
     <dependency>
@@ -26,77 +26,20 @@
       <artifactId>eclipse-collections</artifactId>
       <version>13.0.0</version>
     </dependency>
-    <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
-      <version>4.7.7</version>
-    </dependency>
   </dependencies>
 
-  <!-- Packaging this module also writes dakota.jar and its launcher, in the target folder at the top. -->
+  <!-- The tools' tests boot a kernel with this module's rig. Maven wants the jar even when it skips the tests. -->
   <build>
     <plugins>
       <plugin>
-        <artifactId>maven-resources-plugin</artifactId>
-        <executions>
-          <execution>
-            <id>launcher</id>
-            <phase>package</phase>
-            <goals>
-              <goal>copy-resources</goal>
-            </goals>
-            <configuration>
-              <outputDirectory>${project.basedir}/../target</outputDirectory>
-              <resources>
-                <resource>
-                  <directory>src/main/scripts</directory>
-                  <includes>
-                    <include>dakota</include>
-                  </includes>
-                </resource>
-              </resources>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
-      <plugin>
-        <artifactId>maven-shade-plugin</artifactId>
-        <version>3.6.2</version>
+        <artifactId>maven-jar-plugin</artifactId>
         <executions>
           <execution>
             <goals>
-              <goal>shade</goal>
+              <goal>test-jar</goal>
             </goals>
             <configuration>
-              <outputFile>${project.basedir}/../target/dakota.jar</outputFile>
-              <createDependencyReducedPom>false</createDependencyReducedPom>
-              <filters>
-                <filter>
-                  <artifact>*:*</artifact>
-                  <excludes>
-                    <exclude>**/module-info.class</exclude>
-                    <exclude>META-INF/MANIFEST.MF</exclude>
-                    <exclude>META-INF/INDEX.LIST</exclude>
-                    <exclude>META-INF/*.SF</exclude>
-                    <exclude>META-INF/*.RSA</exclude>
-                    <exclude>META-INF/io.netty.versions.properties</exclude>
-                    <exclude>META-INF/native-image/**</exclude>
-                  </excludes>
-                </filter>
-              </filters>
-              <transformers>
-                <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
-                <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
-                  <mainClass>dakotaraptor.cli.Main</mainClass>
-                  <manifestEntries>
-                    <Implementation-Version>${project.version}</Implementation-Version>
-                    <!-- For the translator's access to guest RAM. -->
-                    <Add-Exports>java.base/jdk.internal.misc</Add-Exports>
-                    <!-- For JLine's console on Windows. -->
-                    <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
-                  </manifestEntries>
-                </transformer>
-              </transformers>
+              <skip>false</skip>
             </configuration>
           </execution>
         </executions>

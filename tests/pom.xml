@@ -18,7 +18,7 @@
   <dependencies>
     <dependency>
       <groupId>dakotaraptor</groupId>
-      <artifactId>os</artifactId>
+      <artifactId>tools</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>

@@ -75,7 +75,7 @@ public final class Machine {
         uart = devices.uart();
         driverWatch = new DriverWatch(devices.disk());
         if (guest != null) {
-            feed = new PoliteFeed(uart, mailbox, new SpinWatch(hart::executed), serial.isScripted(), parts.clock);
+            feed = new PoliteFeed(uart, mailbox, new UartPollWatch(hart::executed), serial.isScripted(), parts.clock);
         } else if (parts.clock == ClockKind.VIRTUAL && serial.isScripted()) {
             feed = new LockstepFeed(uart, hart);
         } else {

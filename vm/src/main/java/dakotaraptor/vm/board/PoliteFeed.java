@@ -19,13 +19,13 @@ final class PoliteFeed implements Feed {
 
     private final Uart uart;
     private final Mailbox mailbox;
-    private final SpinWatch spinWatch;
+    private final UartPollWatch spinWatch;
     private final boolean scripted;
     private boolean patient;
     private int polls;
     private boolean waiting;
 
-    PoliteFeed(Uart uart, Mailbox mailbox, SpinWatch spinWatch, boolean scripted, ClockKind clock) {
+    PoliteFeed(Uart uart, Mailbox mailbox, UartPollWatch spinWatch, boolean scripted, ClockKind clock) {
         this.uart = uart;
         this.mailbox = mailbox;
         this.spinWatch = spinWatch;

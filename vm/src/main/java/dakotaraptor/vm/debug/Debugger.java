@@ -30,7 +30,7 @@ final class Debugger implements Probe {
     private final Consumer<Stop> onStop;
 
     private @Nullable Stop stop;
-    private @Nullable Step step;
+    private @Nullable SingleStep step;
 
     /** The one thread that gdb believes is running, if it resumed only one. Others pass breakpoints by. */
     private @Nullable GuestThread alone;
@@ -54,7 +54,7 @@ final class Debugger implements Probe {
         return stop;
     }
 
-    void resume(@Nullable Step step, @Nullable GuestThread alone) {
+    void resume(@Nullable SingleStep step, @Nullable GuestThread alone) {
         this.step = step;
         this.alone = alone;
         stop = null;
@@ -127,7 +127,7 @@ final class Debugger implements Probe {
         if (hart.pc() != pc) {
             return true;
         }
-        Step stepping = step;
+        SingleStep stepping = step;
         if (stepping != null && stepping.begins()) {
             machine.post(() -> afterInstruction(stepping));
         }
@@ -135,7 +135,7 @@ final class Debugger implements Probe {
     }
 
     @SuppressWarnings("ReferenceEquality")
-    private void afterInstruction(Step stepping) {
+    private void afterInstruction(SingleStep stepping) {
         if (step == stepping && stepping.isOverAfterInstruction()) {
             trap("");
         }

@@ -94,7 +94,7 @@ public final class GdbServer implements AutoCloseable {
         Connection connection;
 
         @Nullable
-        Session session;
+        GdbSession session;
 
         Target(Machine machine, Debuggee debuggee) {
             this.machine = machine;
@@ -103,11 +103,11 @@ public final class GdbServer implements AutoCloseable {
         }
 
         void receive(Connection from, String packet) {
-            Session current = session;
+            GdbSession current = session;
             if (!from.admitted && (current == null || current.isOver())) {
                 from.admitted = true;
                 connection = from;
-                session = new Session(machine, debuggee, debugger, from);
+                session = new GdbSession(machine, debuggee, debugger, from);
                 boolean running = debugger.stop() == null;
                 session.receive(packet);
                 if (running) {
@@ -145,7 +145,7 @@ public final class GdbServer implements AutoCloseable {
     }
 
     /** Netty's side: it hands each packet to the machine's thread, and drops a peer that floods it. */
-    private static final class Connection extends SimpleChannelInboundHandler<String> implements Session.Peer {
+    private static final class Connection extends SimpleChannelInboundHandler<String> implements GdbSession.Peer {
         final Channel channel;
         private final Target target;
         private final AtomicInteger backlog = new AtomicInteger();

@@ -2,7 +2,7 @@ package dakotaraptor.vm.fpu;
 
 import static dakotaraptor.vm.fpu.FloatFlags.INEXACT;
 import static dakotaraptor.vm.fpu.FloatFlags.INVALID;
-import static dakotaraptor.vm.fpu.Format.DOUBLE;
+import static dakotaraptor.vm.fpu.FloatFormat.DOUBLE;
 import static dakotaraptor.vm.fpu.Rounding.NEAREST_EVEN;
 
 /**
@@ -181,7 +181,7 @@ public final class Doubles {
     public static long fromSingle(FloatFlags flags, long a, int mode) {
         float single = Singles.value(a);
         return Float.isNaN(single)
-                ? SoftFloat.convert(Format.SINGLE, DOUBLE, flags, Singles.unbox(a), mode)
+                ? SoftFloat.convert(FloatFormat.SINGLE, DOUBLE, flags, Singles.unbox(a), mode)
                 : bits(single);
     }
 

@@ -1,7 +1,7 @@
 package dakotaraptor.vm.fpu;
 
 import static dakotaraptor.vm.fpu.FloatFlags.INEXACT;
-import static dakotaraptor.vm.fpu.Format.SINGLE;
+import static dakotaraptor.vm.fpu.FloatFormat.SINGLE;
 import static dakotaraptor.vm.fpu.Rounding.NEAREST_EVEN;
 
 /**
@@ -174,7 +174,7 @@ public final class Singles {
     public static long fromDouble(FloatFlags flags, long a, int mode) {
         float narrowed = (float) Doubles.value(a);
         if (mode != NEAREST_EVEN || !isOrdinary(narrowed)) {
-            return box(SoftFloat.convert(Format.DOUBLE, SINGLE, flags, a, mode));
+            return box(SoftFloat.convert(FloatFormat.DOUBLE, SINGLE, flags, a, mode));
         }
         if (flags.allExact() && narrowed != Doubles.value(a)) {
             flags.raise(INEXACT);

@@ -14,7 +14,7 @@ import static dakotaraptor.vm.fpu.FloatFlags.UNDERFLOW;
  * into the lowest one, the <i>sticky</i> bit, which is all that rounding needs to know of them.
  */
 final class SoftFloat {
-    /** The low bits of {@link Format#significand} that are zero in both formats. */
+    /** The low bits of {@link FloatFormat#significand} that are zero in both formats. */
     private static final int SPARE_BITS = 10;
 
     private static final int QUOTIENT_BITS = 6 * SPARE_BITS;
@@ -22,17 +22,17 @@ final class SoftFloat {
 
     private SoftFloat() {}
 
-    static long add(Format f, FloatFlags flags, long a, long b, int mode) {
+    static long add(FloatFormat f, FloatFlags flags, long a, long b, int mode) {
         return multiplyAdd(f, flags, a, f.one(), b, mode);
     }
 
-    static long multiply(Format f, FloatFlags flags, long a, long b, int mode) {
+    static long multiply(FloatFormat f, FloatFlags flags, long a, long b, int mode) {
         // A zero of the product's own sign is the one addend that changes no product in any mode.
         return multiplyAdd(f, flags, a, b, (a ^ b) & f.signBit(), mode);
     }
 
     /** {@code a * b + c}, rounded once. */
-    static long multiplyAdd(Format f, FloatFlags flags, long a, long b, long c, int mode) {
+    static long multiplyAdd(FloatFormat f, FloatFlags flags, long a, long b, long c, int mode) {
         boolean negative = f.isNegative(a ^ b);
         boolean opposed = negative != f.isNegative(c);
         boolean infinite = f.isInfinite(a) || f.isInfinite(b);
@@ -53,7 +53,7 @@ final class SoftFloat {
     }
 
     /** Adds in 128 bits. Both terms start with their leading one at bit 124 or 125, which leaves room for a carry. */
-    private static long finiteMultiplyAdd(Format f, FloatFlags flags, long a, long b, long c, int mode) {
+    private static long finiteMultiplyAdd(FloatFormat f, FloatFlags flags, long a, long b, long c, int mode) {
         long productHigh = Math.multiplyHigh(f.significand(a), f.significand(b));
         long productLow = f.significand(a) * f.significand(b);
         int productExponent = f.exponent(a) + f.exponent(b);
@@ -82,11 +82,11 @@ final class SoftFloat {
         if ((high | low) == 0) {
             return cancelled(f, mode);
         }
-        int excess = Long.SIZE - Format.headroom(high);
+        int excess = Long.SIZE - FloatFormat.headroom(high);
         return round(f, flags, negative, shiftedLow(high, low, excess), exponent + excess, mode);
     }
 
-    static long divide(Format f, FloatFlags flags, long a, long b, int mode) {
+    static long divide(FloatFormat f, FloatFlags flags, long a, long b, int mode) {
         boolean negative = f.isNegative(a ^ b);
         if (f.isNan(a) || f.isNan(b)) {
             return nan(f, flags, a, b);
@@ -114,7 +114,7 @@ final class SoftFloat {
         return round(f, flags, negative, quotient | sticky(remainder), exponent, mode);
     }
 
-    static long squareRoot(Format f, FloatFlags flags, long a, int mode) {
+    static long squareRoot(FloatFormat f, FloatFlags flags, long a, int mode) {
         if (f.isNan(a)) {
             return nan(f, flags, a, a);
         }
@@ -142,7 +142,7 @@ final class SoftFloat {
         return round(f, flags, false, root | sticky(remainder), exponent, mode);
     }
 
-    static long convert(Format from, Format to, FloatFlags flags, long a, int mode) {
+    static long convert(FloatFormat from, FloatFormat to, FloatFlags flags, long a, int mode) {
         boolean negative = from.isNegative(a);
         if (from.isNan(a)) {
             return from.isSignaling(a) ? invalid(to, flags) : to.canonicalNan();
@@ -154,7 +154,7 @@ final class SoftFloat {
     }
 
     /** Converts the integer with this sign and unsigned magnitude. */
-    static long fromInteger(Format f, FloatFlags flags, boolean negative, long magnitude, int mode) {
+    static long fromInteger(FloatFormat f, FloatFlags flags, boolean negative, long magnitude, int mode) {
         if (magnitude == 0) {
             return 0;
         }
@@ -163,7 +163,7 @@ final class SoftFloat {
     }
 
     /** A number out of range gives the nearer limit, and a NaN the upper one. */
-    static long toInteger(Format f, FloatFlags flags, long a, IntegerType type, int mode) {
+    static long toInteger(FloatFormat f, FloatFlags flags, long a, IntegerType type, int mode) {
         if (f.isZero(a)) {
             return 0;
         }
@@ -171,7 +171,7 @@ final class SoftFloat {
         long significand = f.significand(a);
         int exponent = f.exponent(a);
         // Infinities and NaNs, read as if they were finite, are beyond 2^64 too.
-        boolean beyond64Bits = Format.LEADING_BIT + exponent >= Long.SIZE;
+        boolean beyond64Bits = FloatFormat.LEADING_BIT + exponent >= Long.SIZE;
         long magnitude =
                 exponent >= 0 ? significand << exponent : Rounding.shiftRight(significand, -exponent, negative, mode);
         if (beyond64Bits || !type.holds(negative, magnitude)) {
@@ -185,21 +185,21 @@ final class SoftFloat {
     }
 
     /** {@code fmin} or {@code fmax} where an operand is a NaN: the other one, if that is a number. */
-    static long preferNumber(Format f, FloatFlags flags, long a, long b) {
+    static long preferNumber(FloatFormat f, FloatFlags flags, long a, long b) {
         long nan = nan(f, flags, a, b);
         return !f.isNan(a) ? a : !f.isNan(b) ? b : nan;
     }
 
     /** The result of an operation with a NaN among its operands. */
-    private static long nan(Format f, FloatFlags flags, long a, long b) {
+    private static long nan(FloatFormat f, FloatFlags flags, long a, long b) {
         return f.isSignaling(a) || f.isSignaling(b) ? invalid(f, flags) : f.canonicalNan();
     }
 
     /** Rounds {@code value * 2^scale}, where {@code value} is positive, and packs it. */
-    private static long round(Format f, FloatFlags flags, boolean negative, long value, int scale, int mode) {
-        long significand = value << Format.headroom(value);
-        int exponent = scale - Format.headroom(value) + Format.LEADING_BIT;
-        int excess = Format.LEADING_BIT - f.fractionBits();
+    private static long round(FloatFormat f, FloatFlags flags, boolean negative, long value, int scale, int mode) {
+        long significand = value << FloatFormat.headroom(value);
+        int exponent = scale - FloatFormat.headroom(value) + FloatFormat.LEADING_BIT;
+        int excess = FloatFormat.LEADING_BIT - f.fractionBits();
 
         // Whether a result is tiny or overflows is judged after rounding it as if the exponent had no bounds.
         int carry = (int) (Rounding.shiftRight(significand, excess, negative, mode) >>> f.precision());
@@ -221,11 +221,11 @@ final class SoftFloat {
     }
 
     /** The zero that is left when two terms cancel. */
-    private static long cancelled(Format f, int mode) {
+    private static long cancelled(FloatFormat f, int mode) {
         return f.sign(mode == Rounding.DOWN);
     }
 
-    private static long invalid(Format f, FloatFlags flags) {
+    private static long invalid(FloatFormat f, FloatFlags flags) {
         flags.raise(INVALID);
         return f.canonicalNan();
     }

@@ -42,7 +42,7 @@ final class Accesses {
     final BitSet sharedChecks = new BitSet();
 
     private final Code code;
-    private final Registers registers;
+    private final RegisterLocals registers;
     private final RawMemory memory;
     private final long bias;
 
@@ -54,7 +54,7 @@ final class Accesses {
     /** The set of base registers, in which {@code x0} counts. */
     private final long bases;
 
-    Accesses(Code code, Registers registers, RawMemory memory, long bases) {
+    Accesses(Code code, RegisterLocals registers, RawMemory memory, long bases) {
         this.code = code;
         this.registers = registers;
         this.memory = memory;

@@ -20,9 +20,9 @@ import org.objectweb.asm.Type;
  */
 final class Arithmetic {
     private final Code code;
-    private final Registers registers;
+    private final RegisterLocals registers;
 
-    Arithmetic(Code code, Registers registers) {
+    Arithmetic(Code code, RegisterLocals registers) {
         this.code = code;
         this.registers = registers;
     }

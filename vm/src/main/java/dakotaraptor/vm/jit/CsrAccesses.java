@@ -12,9 +12,9 @@ import org.objectweb.asm.Opcodes;
  */
 final class CsrAccesses {
     private final Code code;
-    private final Registers registers;
+    private final RegisterLocals registers;
 
-    CsrAccesses(Code code, Registers registers) {
+    CsrAccesses(Code code, RegisterLocals registers) {
         this.code = code;
         this.registers = registers;
     }

@@ -13,11 +13,11 @@ import org.objectweb.asm.Type;
 final class Delegations {
     private final Region region;
     private final Code code;
-    private final Registers registers;
+    private final RegisterLocals registers;
     private final Fuel fuel;
     private final Exits exits;
 
-    Delegations(Region region, Code code, Registers registers, Fuel fuel, Exits exits) {
+    Delegations(Region region, Code code, RegisterLocals registers, Fuel fuel, Exits exits) {
         this.region = region;
         this.code = code;
         this.registers = registers;

@@ -24,13 +24,13 @@ final class Exits {
     private final Label hopToPc = new Label();
 
     private final Code code;
-    private final Registers registers;
+    private final RegisterLocals registers;
     private final Fuel fuel;
     private final List<Exit> jumps = new ArrayList<>();
     private final List<Exit> declines = new ArrayList<>();
     private boolean hops;
 
-    Exits(Code code, Registers registers, Fuel fuel) {
+    Exits(Code code, RegisterLocals registers, Fuel fuel) {
         this.code = code;
         this.registers = registers;
         this.fuel = fuel;

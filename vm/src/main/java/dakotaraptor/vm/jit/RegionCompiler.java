@@ -40,7 +40,7 @@ final class RegionCompiler {
 
     private final Region region;
     private final Code code;
-    private final Registers registers;
+    private final RegisterLocals registers;
     private final Fuel fuel;
     private final Exits exits;
     private final Arithmetic arithmetic;
@@ -66,7 +66,7 @@ final class RegionCompiler {
         }
         code = new Code(out);
         code.begin();
-        registers = new Registers(code, used);
+        registers = new RegisterLocals(code, used);
         fuel = new Fuel(code, region.nodes.size());
         exits = new Exits(code, registers, fuel);
         arithmetic = new Arithmetic(code, registers);

@@ -2,7 +2,7 @@
  * Translates hot RISC-V code to JVM bytecode, which the JVM then compiles to the host's.
  *
  * <p>{@link dakotaraptor.vm.jit.Translator} decides what to translate and when. {@code Region} finds the code around a
- * hot step, {@code RegionCompiler} writes its control flow, with {@code Registers}, {@code Arithmetic} and {@code
+ * hot step, {@code RegionCompiler} writes its control flow, with {@code RegisterLocals}, {@code Arithmetic} and {@code
  * Accesses} for the rest, and {@code RegionClass} makes a class of it that can be unloaded by itself.
  */
 @NullMarked

@@ -1,0 +1,247 @@
+package dakotaraptor.cli;
+
+import dakotaraptor.vm.board.ClockKind;
+import dakotaraptor.vm.board.Halt;
+import dakotaraptor.vm.board.Machine;
+import dakotaraptor.vm.console.Console;
+import dakotaraptor.vm.console.Controls;
+import dakotaraptor.vm.debug.GdbServer;
+import java.io.IOException;
+import java.net.BindException;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One machine's time on the console, with all that can end it from outside: Ctrl-A x, {@code --timeout}, a signal and
+ * a closed standard output. Each of those stops the machine and lets {@link #run} return, so that the command winds
+ * up in one way. Flush the disk before closing the session: a signal waits only for that before the JVM exits.
+ */
+final class ConsoleSession implements Controls, AutoCloseable {
+    /** How long the machine's thread gets to respond. It can be held up, by a full pipe or in a debugger. */
+    private static final Duration GRACE = Duration.ofSeconds(3);
+
+    /** How much longer it gets, once the machine has halted, to write back the disk and say goodbye to clients. */
+    private static final Duration WINDING_UP = Duration.ofSeconds(15);
+
+    private final Console console = Console.onStandardStreams(this);
+    private final CountDownLatch closed = new CountDownLatch(1);
+    private final ClockKind clock;
+    private final @Nullable Duration timeout;
+    private final boolean stats;
+    private volatile UnaryOperator<String> monitor = line -> "There is no monitor for this guest.";
+    private volatile boolean halted;
+    private @Nullable Machine machine;
+    private @Nullable Halt stoppedEarly;
+    private @Nullable Halt outputFailure;
+    private @Nullable InetSocketAddress telnet;
+    private @Nullable GdbServer gdb;
+    private int status = ExitStatus.FAILURE;
+
+    ConsoleSession(ClockKind clock, @Nullable Duration timeout, boolean stats) {
+        this.clock = clock;
+        this.timeout = timeout;
+        this.stats = stats;
+    }
+
+    void listen(InetSocketAddress address, boolean anyPort) {
+        try {
+            telnet = console.listen(address);
+        } catch (IOException e) {
+            if (!(anyPort && e instanceof BindException)) {
+                throw new CommandFailure("telnet: cannot listen on " + AddressConverter.format(address), e);
+            }
+            listen(new InetSocketAddress(address.getAddress(), 0), false);
+        }
+    }
+
+    void bindGdb(InetSocketAddress address) {
+        try {
+            gdb = GdbServer.bind(address);
+        } catch (IOException e) {
+            throw new CommandFailure("gdb: cannot listen on " + AddressConverter.format(address), e);
+        }
+    }
+
+    /** The server that {@code --gdb} asked for. The caller gives it the machine before {@link #run}. */
+    @Nullable
+    GdbServer gdb() {
+        return gdb;
+    }
+
+    /** Notes the command's exit status, for gdb, and returns it. */
+    int exit(int status) {
+        this.status = status;
+        return status;
+    }
+
+    void start() {
+        Runtime.getRuntime().addShutdownHook(new Thread(this::onShutdown, "session shutdown"));
+        console.start();
+    }
+
+    Console console() {
+        return console;
+    }
+
+    /** Gives a machine this session's console and clock. */
+    Machine.Builder connect(Machine.Builder builder) {
+        return builder.serial(console).clock(clock).notices(notice -> System.err.println("dakota: " + notice));
+    }
+
+    /** On the machine's thread: prints lines of dakota's own, in their place among the guest's output. */
+    void report(String lines) {
+        console.finishLine();
+        System.err.print("dakota: " + lines);
+    }
+
+    /** Names what answers Ctrl-A c. It is called on the machine's thread, between instructions. */
+    void useMonitor(UnaryOperator<String> monitor) {
+        this.monitor = monitor;
+    }
+
+    /** Runs the machine on this thread until it halts. Lost output is a failure, even if it was the very last. */
+    Halt run(Machine machine) {
+        attach(machine);
+        if (telnet != null) {
+            System.err.println("telnet: listening on " + AddressConverter.format(telnet));
+        }
+        if (gdb != null) {
+            System.err.println("gdb: listening on " + AddressConverter.format(gdb.address()));
+        }
+        if (timeout != null) {
+            Duration limit = timeout;
+            Thread watchdog = new Thread(() -> enforce(limit), "timeout");
+            watchdog.setDaemon(true);
+            watchdog.start();
+        }
+        long start = System.nanoTime();
+        Halt halt = machine.run();
+        halted = true;
+        console.finishLine();
+        if (stats) {
+            printStatistics(machine, System.nanoTime() - start);
+        }
+        return outputFailure == null ? halt : outputFailure;
+    }
+
+    /** The exit status for a halt, once it has been explained on standard error. */
+    static int status(Halt halt) {
+        if (halt instanceof Halt.Failed failed) {
+            throw new CommandFailure(failed.reason());
+        } else if (halt instanceof Halt.TimedOut) {
+            System.err.println("dakota: stopped by --timeout");
+            return ExitStatus.TIMEOUT;
+        }
+        return halt instanceof Halt.PoweredOff off ? off.status() & 0xff : 0;
+    }
+
+    private synchronized void attach(Machine machine) {
+        this.machine = machine;
+        if (stoppedEarly != null) {
+            machine.stop(stoppedEarly);
+        }
+    }
+
+    private synchronized void stop(Halt halt) {
+        if (machine == null) {
+            stoppedEarly = halt;
+        } else {
+            machine.stop(halt);
+        }
+    }
+
+    private void enforce(Duration limit) {
+        if (!closesWithin(limit)) {
+            stop(new Halt.TimedOut());
+            if (!awaitWindingUp()) {
+                Runtime.getRuntime().halt(ExitStatus.TIMEOUT);
+            }
+        }
+    }
+
+    private void onShutdown() {
+        stop(new Halt.Quit());
+        awaitWindingUp();
+    }
+
+    /** After a stop, waits for the session to close. If it does not, gives the terminal back and returns false. */
+    private boolean awaitWindingUp() {
+        if (closesWithin(GRACE) || (halted && closesWithin(WINDING_UP))) {
+            return true;
+        }
+        console.restoreTerminal();
+        return false;
+    }
+
+    private boolean closesWithin(Duration limit) {
+        try {
+            return closed.await(limit.toNanos(), TimeUnit.NANOSECONDS);
+        } catch (InterruptedException e) {
+            return false;
+        }
+    }
+
+    @Override
+    public void quit() {
+        stop(new Halt.Quit());
+    }
+
+    @Override
+    public void outputFailed(IOException cause) {
+        outputFailure = new Halt.Failed("standard output: " + CommandFailure.describe(cause));
+        stop(outputFailure);
+    }
+
+    @Override
+    public String monitor(String commandLine) {
+        FutureTask<String> answer = new FutureTask<>(() -> monitor.apply(commandLine));
+        synchronized (this) {
+            if (machine == null) {
+                return "The machine has not started yet.";
+            }
+            machine.post(answer);
+        }
+        try {
+            return answer.get(GRACE.toNanos(), TimeUnit.NANOSECONDS);
+        } catch (ExecutionException e) {
+            return "The monitor failed: " + e.getCause();
+        } catch (TimeoutException | InterruptedException e) {
+            answer.cancel(false);
+            return "The machine does not answer.";
+        }
+    }
+
+    private static void printStatistics(Machine machine, long nanos) {
+        var counts = machine.hart().statistics();
+        System.err.printf(
+                Locale.ROOT,
+                "instructions  %,d%nseconds       %.3f%nspeed         %,.1f MIPS%n"
+                        + "translations  %,d%nTLB misses    %,d%n",
+                counts.instructions(),
+                nanos / 1e9,
+                counts.instructions() * 1e3 / nanos,
+                counts.translations(),
+                counts.tlbMisses());
+    }
+
+    @Override
+    public void close() {
+        try {
+            if (gdb != null) {
+                gdb.exited(status);
+                gdb.close();
+            }
+            console.close();
+        } finally {
+            closed.countDown();
+        }
+    }
+}
