@@ -35,6 +35,16 @@ public record OutsideTool(Path path) {
                 "riscv64-linux-gnu-" + tool);
     }
 
+    /** A GNU cross tool that comes with a C library for Linux: {@code gcc} or {@code g++}. */
+    public static OutsideTool linuxCross(String tool) {
+        return require("riscv64-linux-gnu-" + tool, "riscv64-unknown-linux-gnu-" + tool);
+    }
+
+    /** QEMU's runner of Linux programs, which hands their system calls to the host's kernel. */
+    public static OutsideTool qemuUser() {
+        return require("qemu-riscv64", "qemu-riscv64-static");
+    }
+
     /** A file that the named package installs, such as a firmware image. */
     public static Path requireFile(String path, String packageName) {
         return Files.isReadable(Path.of(path)) ? Path.of(path) : missing(path + " is missing: install " + packageName);
