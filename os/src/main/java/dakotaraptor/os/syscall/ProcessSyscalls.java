@@ -65,17 +65,9 @@ final class ProcessSyscalls {
         return args;
     }
 
-    Step waitpid(TaskControlBlock task, long pid, long status) throws Failure {
-        ProcessControlBlock process = task.process();
-        if (process.children().isEmpty()) {
-            return process.pollWatch().noChild(task);
-        }
+    Step waitpid(ProcessControlBlock process, long pid, long status) throws Failure {
         ProcessControlBlock zombie = tree.findZombie(process, pid);
-        if (zombie == null) {
-            return process.pollWatch().notYet(task, process.childWaiters());
-        }
-        process.pollWatch().progress(task);
-        return collect(process, zombie, status);
+        return zombie == null ? Step.NOT_YET : collect(process, zombie, status);
     }
 
     Step waitProcess(ProcessControlBlock process, long pid, long status) throws Failure {

@@ -32,11 +32,6 @@ public final class Syscalls {
     public Step syscall(TaskControlBlock task, long number) throws Failure {
         ProcessControlBlock process = task.process();
         Syscall call = Syscall.of(number);
-        if (call == Syscall.YIELD) {
-            process.pollWatch().pause(task);
-        } else if (call != Syscall.WAITPID && call != Syscall.WAITTID) {
-            process.pollWatch().progress(task);
-        }
         if (call == null) {
             throw new Failure("no such system call");
         }
@@ -61,7 +56,7 @@ public final class Syscalls {
             case GETPID -> Step.done(process.pid());
             case FORK -> processes.fork(task);
             case EXEC -> processes.exec(process, a0, a1);
-            case WAITPID -> processes.waitpid(task, a0, a1);
+            case WAITPID -> processes.waitpid(process, a0, a1);
             case WAIT_PROCESS -> processes.waitProcess(process, a0, a1);
             case SBRK -> Step.done(process.memorySet().growHeap(a0));
             case SET_FOREGROUND -> processes.setForeground(process);

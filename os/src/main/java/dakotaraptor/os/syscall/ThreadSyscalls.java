@@ -6,7 +6,6 @@ import dakotaraptor.os.sync.Blocker;
 import dakotaraptor.os.sync.Blocker.WokenBy;
 import dakotaraptor.os.sync.Step;
 import dakotaraptor.os.sync.WaitQueue;
-import dakotaraptor.os.task.ProcessControlBlock;
 import dakotaraptor.os.task.TaskControlBlock;
 import dakotaraptor.os.task.Timer;
 
@@ -19,13 +18,11 @@ final class ThreadSyscalls {
     }
 
     static Step waittid(TaskControlBlock task, long tid) throws Failure {
-        ProcessControlBlock process = task.process();
         TaskControlBlock waited = sibling(task, tid);
         if (!waited.hasExited()) {
-            return process.pollWatch().notYet(task, waited.joiners());
+            return Step.NOT_YET;
         }
-        process.pollWatch().progress(task);
-        process.reapThread(waited);
+        task.process().reapThread(waited);
         return Step.done(waited.exitCode());
     }
 

@@ -34,7 +34,6 @@ public final class ProcessControlBlock {
     private final PidHandle pid;
     private final FdTable fdTable;
     private final SyncObjects syncObjects;
-    private final PollWatch pollWatch;
     private final SlotTable<TaskControlBlock> tasks = new SlotTable<>("thread");
     private final TaskControlBlock mainThread;
     private final WaitQueue lastThread = new WaitQueue(Blocker.WokenBy.SIBLING, () -> "the other threads to exit");
@@ -66,7 +65,6 @@ public final class ProcessControlBlock {
         this.executable = executable;
         this.fdTable = fdTable;
         this.syncObjects = new SyncObjects(resources.syncObjects());
-        this.pollWatch = new PollWatch(resources.memory().hardware());
         this.taskResAllocator = newTidAllocator();
         this.mainThread = addThread(kstack, res);
     }
@@ -222,8 +220,10 @@ public final class ProcessControlBlock {
         return syncObjects;
     }
 
+    /** @deprecated see {@link PollWatch} */
+    @Deprecated
     public PollWatch pollWatch() {
-        return pollWatch;
+        return new PollWatch();
     }
 
     public TaskControlBlock mainThread() {

@@ -246,7 +246,6 @@ public final class ProcessTree {
             reap(zombie);
         } else {
             zombie.parent.childWaiters.wakeAll();
-            zombie.parent.pollWatch().stir();
         }
     }
 }

@@ -45,8 +45,6 @@ public final class TaskControlBlock implements Waiter {
     @Nullable
     Continuation continuation;
 
-    PollWatch.@Nullable Streak streak;
-
     /** A user thread, which takes over {@code kstack}. */
     TaskControlBlock(
             TaskManager manager, KernelStack kstack, TaskContext taskCx, ProcessControlBlock process, int tid) {

@@ -66,7 +66,6 @@ public final class TrapHandler {
         long stval = hardware.csr(Csr.STVAL);
         events.trapped(task, scause, stval);
         if (Scause.isInterrupt(scause)) {
-            task.process().pollWatch().pause(task);
             interrupts.handle(scause);
         } else {
             fault(task, scause, stval);
@@ -77,7 +76,6 @@ public final class TrapHandler {
     /** The {@code resume_syscall} gate: the thread has been switched to after waiting inside a system call. */
     public long resumeSyscall() {
         TaskControlBlock task = processor.currentTask();
-        task.process().pollWatch().pause(task);
         return serve(task, task.takeContinuation(), true);
     }
 
