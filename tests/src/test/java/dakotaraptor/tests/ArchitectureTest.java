@@ -16,6 +16,7 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import dakotaraptor.vm.board.Hardware;
 import dakotaraptor.vm.cpu.Gate;
+import dakotaraptor.vm.cpu.UserWatch;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
@@ -87,7 +88,7 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat(resideInAPackage("dakotaraptor.vm..")
                         .and(not(resideInAnyPackage("dakotaraptor.vm.isa", "dakotaraptor.vm.elf")))
-                        .and(not(belongToAnyOf(Hardware.class, Gate.class))))
+                        .and(not(belongToAnyOf(Hardware.class, Gate.class, UserWatch.class))))
                 .check(PRODUCT);
     }
 

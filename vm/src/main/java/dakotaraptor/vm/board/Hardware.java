@@ -1,7 +1,9 @@
 package dakotaraptor.vm.board;
 
 import dakotaraptor.vm.cpu.Gate;
+import dakotaraptor.vm.cpu.UserWatch;
 import dakotaraptor.vm.memory.Ram;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The machine as supervisor-mode code sees it, for a kernel whose functions are Java. Each method stands for an
@@ -57,6 +59,11 @@ public interface Hardware {
 
     /** {@code ecall} into the built-in firmware. Returns what it leaves in {@code a0}; no register changes. */
     long sbiCall(long extension, long function, long argument0, long argument1);
+
+    /** Attaches the one {@link UserWatch}, or with null takes it off. Returns false if the hardware cannot. */
+    default boolean watchUser(@Nullable UserWatch watch) {
+        return false;
+    }
 
     /** Makes the {@code gate} instruction at {@code address} call {@code gate}. */
     void registerGate(long address, Gate gate);

@@ -2,9 +2,11 @@ package dakotaraptor.vm.board;
 
 import dakotaraptor.vm.cpu.Gate;
 import dakotaraptor.vm.cpu.Hart;
+import dakotaraptor.vm.cpu.UserWatch;
 import dakotaraptor.vm.firmware.Sbi;
 import dakotaraptor.vm.memory.Bus;
 import dakotaraptor.vm.memory.Ram;
+import org.jspecify.annotations.Nullable;
 
 /** The one real {@link Hardware}. Every system call goes through it, so each method is small enough to be inlined. */
 final class MachineHardware implements Hardware {
@@ -114,6 +116,12 @@ final class MachineHardware implements Hardware {
     @Override
     public long sbiCall(long extension, long function, long argument0, long argument1) {
         return sbi.call(extension, function, argument0, argument1, 0);
+    }
+
+    @Override
+    public boolean watchUser(@Nullable UserWatch watch) {
+        hart.watchUser(watch);
+        return true;
     }
 
     @Override

@@ -37,7 +37,7 @@ final class AtomicUnit {
             reservedSize = size;
             return Interpreter.extend(step, reservedValue);
         } else if (step.op == Op.SC_W || step.op == Op.SC_D) {
-            return storeConditional(address, size, operand) ? 0 : 1;
+            return mmu.timeDependent(storeConditional(address, size, operand) ? 0 : 1);
         }
         long old = Interpreter.extend(step, mmu.loadForUpdate(address, size));
         mmu.store(address, size, Alu.amo(step.op, old, Interpreter.extend(step, operand)));

@@ -133,9 +133,9 @@ final class Csrs {
             case Csr.MCOUNTEREN -> mcounteren;
             case Csr.MCOUNTINHIBIT -> mcountinhibit;
             case Csr.MENVCFG -> menvcfg;
-            case Csr.MCYCLE, Csr.CYCLE -> cycle.get(core.executed());
-            case Csr.MINSTRET, Csr.INSTRET -> instret.get(core.executed());
-            case Csr.TIME -> core.platform.time();
+            case Csr.MCYCLE, Csr.CYCLE -> core.mmu.timeDependent(cycle.get(core.executed()));
+            case Csr.MINSTRET, Csr.INSTRET -> core.mmu.timeDependent(instret.get(core.executed()));
+            case Csr.TIME -> core.mmu.timeDependent(core.platform.time());
             case Csr.TINFO -> NO_TRIGGER;
             default -> readPmp(number);
         };

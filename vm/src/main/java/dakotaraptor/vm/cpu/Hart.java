@@ -171,6 +171,14 @@ public final class Hart {
         probes.add(probe);
     }
 
+    /** Attaches the one {@link UserWatch}, or with null takes it off. */
+    public void watchUser(@Nullable UserWatch watch) {
+        core.mmu.userWatch = watch;
+        if (watch != null) {
+            core.tlbs.flushPhysical();
+        }
+    }
+
     public void removeProbe(Probe probe) {
         probes.remove(probe);
     }

@@ -3,6 +3,7 @@ package dakotaraptor.vm.cpu;
 import dakotaraptor.vm.isa.Decoder;
 import dakotaraptor.vm.memory.Bus;
 import dakotaraptor.vm.memory.Ram;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Loads, stores and fetches by virtual address. A hit in the {@link Tlb} goes straight to RAM. Anything else walks the
@@ -13,6 +14,9 @@ final class Mmu {
     private static final long FORBIDDEN = -2;
 
     long misses;
+
+    @Nullable
+    UserWatch userWatch;
 
     private final Core core;
     private final Ram ram;
@@ -77,6 +81,15 @@ final class Mmu {
         return isPaged(core.privilege) ? Math.max(walk(address), UNMAPPED) : address;
     }
 
+    /** Returns the {@code result} of an instruction, which depends on when it ran. */
+    long timeDependent(long result) {
+        UserWatch watch = watch();
+        if (watch != null) {
+            watch.sensesTime();
+        }
+        return result;
+    }
+
     private long loadSlowly(long address, int size, Permission wanted) {
         int head = bytesInFirstPage(address, size);
         long first = translate(address, head, wanted);
@@ -102,10 +115,12 @@ final class Mmu {
     }
 
     private long loadPhysical(long address, int size) {
+        tellWatch(address, size, false, 0);
         return ram.contains(address, size) ? ram.load(address, size) : bus.load(address, size);
     }
 
     private void storePhysical(long address, int size, long value) {
+        tellWatch(address, size, true, value);
         if (ram.contains(address, size)) {
             ram.store(address, size, value);
         } else {
@@ -113,7 +128,22 @@ final class Mmu {
         }
     }
 
-    /** Translates an access within one page, and leaves the page in the TLB if it is RAM. */
+    /** Who is to hear of what the running code does, if anyone. */
+    private @Nullable UserWatch watch() {
+        return core.privilege == Privilege.USER ? userWatch : null;
+    }
+
+    private void tellWatch(long address, int size, boolean stores, long value) {
+        UserWatch watch = watch();
+        if (watch != null && ram.contains(address, size)) {
+            boolean changes = stores && (ram.load(address, size) ^ value) << (Long.SIZE - size * Byte.SIZE) != 0;
+            for (long word = address & -Long.BYTES; word < address + size; word += Long.BYTES) {
+                watch.accesses(word, changes);
+            }
+        }
+    }
+
+    /** Translates an access within one page, and leaves the page in the TLB if it is RAM and not watched data. */
     private long translate(long address, int size, Permission wanted) {
         misses++;
         Privilege privilege = wanted == Permission.EXECUTE ? core.privilege : core.csrs.dataPrivilege();
@@ -137,7 +167,12 @@ final class Mmu {
         if (paged) {
             markUsed(address, wanted);
         }
-        if (inRam) {
+        UserWatch watch = watch();
+        if (watch != null && wanted == Permission.EXECUTE) {
+            watch.executes(physical & -Ram.PAGE_SIZE);
+            permissions &= Permission.EXECUTE.bit;
+        }
+        if (inRam && (watch == null || wanted == Permission.EXECUTE)) {
             long offset = physical - Ram.BASE;
             permissions &= inWholePage;
             if ((paged && (leaf & Sv39.DIRTY) == 0)
