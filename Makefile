@@ -72,7 +72,7 @@ bench: build ## Measure beside QEMU: [SECTIONS="launch cpu ..."]
 install: build ## Install the dakota command: [PREFIX=/usr/local]
 	@mkdir -p "$(BIN)" "$(LIB)" "$(COMPLETIONS)"
 	@rm -f "$(LIB)/dakota" "$(LIB)/dakota.jar"
-	@cp target/dakota target/dakota.jar "$(LIB)"
+	@cp target/dakota target/dakota.flags target/dakota.jar "$(LIB)"
 	@ln -sf ../lib/dakota/dakota "$(BIN)/dakota"
 	@target/dakota completion >"$(COMPLETIONS)/dakota"
 	@sh tools/src/main/scripts/archive-classes "$(LIB)"

@@ -87,7 +87,7 @@
                 <resource>
                   <directory>src/main/scripts</directory>
                   <includes>
-                    <include>dakota</include>
+                    <include>dakota*</include>
                   </includes>
                 </resource>
               </resources>
