@@ -141,13 +141,37 @@ public final class Machine {
                 if (feed.holdsGuest()) {
                     mailbox.sleep(Clint.NEVER);
                 } else {
-                    runSlice();
+                    runSlice(Long.MAX_VALUE);
                 }
             }
         } finally {
             serial.flush();
             driverWatch.stopped();
         }
+    }
+
+    /**
+     * In place of {@link #run}, under the virtual clock: runs until the hart has {@linkplain Hart#executed executed}
+     * {@code count} instructions and taken any interrupt that is then due, or until only the host could make it go on.
+     * It never sleeps, and the guest cannot tell where it was stopped. Returns null unless the machine has halted.
+     */
+    public @Nullable Halt runUntil(long count) {
+        mailbox.claim();
+        for (feed.service(); mailbox.halt() == null && !feed.holdsGuest(); feed.service()) {
+            long before = clock.nanos();
+            if (hart.executed() >= count) {
+                clint.update(before);
+                hart.run(0); // Executes nothing, but compares stimecmp with the time.
+                hart.takeInterrupt();
+                break;
+            }
+            mailbox.wake(); // So that an idle hart does not put this thread to sleep.
+            runSlice(count);
+            if (clock.nanos() == before && hart.isWaiting()) {
+                break;
+            }
+        }
+        return mailbox.halt();
     }
 
     /** From any thread: makes {@link #run} return this, unless the machine has already halted. */
@@ -194,7 +218,7 @@ public final class Machine {
         }
     }
 
-    private void runSlice() {
+    private void runSlice(long limit) {
         long now = clock.nanos();
         clint.update(now);
         long deadline = Math.min(clint.deadline(), clint.when(hart.timerDeadline(), now));
@@ -202,7 +226,7 @@ public final class Machine {
             idleUntil(deadline);
             return;
         }
-        hart.run(clock.limitFor(deadline, pacer));
+        hart.run(Math.min(limit, clock.limitFor(deadline, pacer)));
         long hostTime = pacer.finish();
         if (hostTime - flushedAt > FLUSH_INTERVAL_NANOS) {
             flushedAt = hostTime;

@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
  * What it does depends only on those calls, and not on the engine.
  */
 public final class Hart {
+    /** How many instructions a gate counts as. */
+    public static final int GATE_COST = 50;
+
     private final Core core;
     private final Probes probes;
 
@@ -36,10 +39,15 @@ public final class Hart {
         }
     }
 
-    private void runSlice() {
+    /** Between runs: takes the interrupt that the next run would begin with, if there is one. */
+    public void takeInterrupt() {
         if (core.csrs.pendingInterrupts() != 0) {
             core.pc = core.traps.interrupt(core.pc);
         }
+    }
+
+    private void runSlice() {
+        takeInterrupt();
         if (core.code.isOverfull()) {
             core.code.trim();
         }

@@ -13,9 +13,6 @@ import org.jspecify.annotations.Nullable;
  * throwing a {@link Fault}: a system call has to be cheap, and translated code calls here too.
  */
 final class SystemUnit {
-    /** How many instructions a gate counts as. */
-    private static final int GATE_COST = 50;
-
     private final Core core;
     private final long[] x;
     private final Csrs csrs;
@@ -147,7 +144,7 @@ final class SystemUnit {
     }
 
     long leaveGate(long next) {
-        core.fuel -= GATE_COST - 1;
+        core.fuel -= Hart.GATE_COST - 1;
         return next & ~1;
     }
 }

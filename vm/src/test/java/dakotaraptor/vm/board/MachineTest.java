@@ -55,6 +55,34 @@ class MachineTest {
         assertThat(machine.hart().executed()).isBetween(1_234_560L, 1_234_569L);
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"wfi", "addi s2, s2, 1"})
+    void aGuestCannotTellThatItWasStoppedAfterEveryInstruction(String waiting) {
+        Machine whole = Guests.own(board(), TIMER.formatted(waiting));
+        Machine stepped = Guests.own(board(), TIMER.formatted(waiting));
+        whole.hart().setRegister(Reg.S0, 50);
+        stepped.hart().setRegister(Reg.S0, 50);
+        whole.run();
+
+        List<Long> pcs = new ArrayList<>();
+        for (long count = 0; stepped.runUntil(count) == null; count++) {
+            assertThat(stepped.hart().executed()).isEqualTo(count);
+            pcs.add(stepped.hart().pc());
+        }
+        assertThat(pcs).contains(stepped.hart().csr(Csr.STVEC));
+        assertThat(stepped.hart().executed()).isEqualTo(whole.hart().executed());
+        assertThat(stepped.hart().register(Reg.S1)).isEqualTo(whole.hart().register(Reg.S1));
+        assertThat(stepped.hart().register(Reg.S2)).isEqualTo(whole.hart().register(Reg.S2));
+    }
+
+    @Test
+    void runningToACountReturnsWhenNothingCanWakeTheHart() {
+        Machine machine = Guests.own(board(), "nop\nwfi\n");
+
+        assertThat(machine.runUntil(1000)).isNull();
+        assertThat(machine.hart().executed()).isEqualTo(2);
+    }
+
     @Test
     void theVirtualClockSkipsIdleTime() {
         long day = 86_400L * 10_000_000;
