@@ -4,17 +4,14 @@ import dakotaraptor.vm.isa.Alu;
 import dakotaraptor.vm.isa.Op;
 
 /**
- * Executes the A extension. With one hart, only a trap or a device can come between {@code lr} and {@code sc}: the
- * first cancels the reservation, and the second is caught by comparing the reserved value.
+ * Executes the A extension. A trap between {@code lr} and {@code sc} cancels the reservation, and so does a store by
+ * another of the {@link Harts}. A device's write is caught by comparing the reserved value.
  */
 final class AtomicUnit {
+    Reservation reservation = new Reservation();
+
     private final Core core;
     private final Mmu mmu;
-    private long reservedAddress;
-    private long reservedValue;
-
-    /** Zero when there is no reservation. */
-    private int reservedSize;
 
     AtomicUnit(Core core, Mmu mmu) {
         this.core = core;
@@ -22,7 +19,7 @@ final class AtomicUnit {
     }
 
     void cancelReservation() {
-        reservedSize = 0;
+        reservation.cancel();
     }
 
     /** Returns what goes to {@code rd}. */
@@ -32,10 +29,10 @@ final class AtomicUnit {
         if ((address & (size - 1)) != 0) {
             throw core.fault.of(reserves ? Cause.LOAD_MISALIGNED : Cause.STORE_MISALIGNED, address);
         } else if (reserves) {
-            reservedValue = mmu.load(address, size);
-            reservedAddress = address;
-            reservedSize = size;
-            return Interpreter.extend(step, reservedValue);
+            reservation.value = mmu.load(address, size);
+            reservation.address = address;
+            reservation.size = size;
+            return Interpreter.extend(step, reservation.value);
         } else if (step.op == Op.SC_W || step.op == Op.SC_D) {
             return mmu.timeDependent(storeConditional(address, size, operand) ? 0 : 1);
         }
@@ -45,12 +42,13 @@ final class AtomicUnit {
     }
 
     private boolean storeConditional(long address, int size, long value) {
-        boolean reserved = reservedSize == size && reservedAddress == address;
+        boolean reserved = reservation.size == size && reservation.address == address;
         cancelReservation();
-        if (reserved && mmu.loadForUpdate(address, size) == reservedValue) {
+        if (reserved && mmu.loadForUpdate(address, size) == reservation.value) {
             mmu.store(address, size, value);
             return true;
         }
+        mmu.checkStore(address, size); // Even one that fails needs the permission.
         return false;
     }
 }

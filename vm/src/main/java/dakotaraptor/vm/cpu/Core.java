@@ -81,11 +81,10 @@ public final class Core {
     Core(Ram ram, Bus bus, Platform platform) {
         this.platform = platform;
         memory = ram.words();
-        Pmp pmp = new Pmp();
-        csrs = new Csrs(this, pmp);
+        csrs = new Csrs(this, new Pmp());
         traps = new Traps(this, csrs);
         tlbs = new TlbSet(this, ram);
-        mmu = new Mmu(this, ram, bus, pmp);
+        mmu = new Mmu(this, ram, bus);
         code = new CodeCache(this, ram);
         jumps = new JumpCache(code.bound);
         atomics = new AtomicUnit(this, mmu);

@@ -21,6 +21,15 @@ final class Counter {
 
     /** Leaves the present instruction out of the count. */
     void skip() {
-        distance -= inhibited ? 0 : 1;
+        skip(1);
+    }
+
+    void skip(long instructions) {
+        distance -= inhibited ? 0 : instructions;
+    }
+
+    void copyFrom(Counter other) {
+        distance = other.distance;
+        inhibited = other.inhibited;
     }
 }

@@ -36,6 +36,14 @@ final class Csrs {
         long epc;
         long cause;
         long value;
+
+        void copyFrom(TrapRegisters other) {
+            vector = other.vector;
+            scratch = other.scratch;
+            epc = other.epc;
+            cause = other.cause;
+            value = other.value;
+        }
     }
 
     final TrapRegisters machine = new TrapRegisters();
@@ -57,8 +65,10 @@ final class Csrs {
 
     long mipLines;
 
+    int hartId;
+    Pmp pmp;
+
     private final Core core;
-    private final Pmp pmp;
     private long mcounteren;
     private long scounteren;
     private long mcountinhibit;
@@ -69,6 +79,30 @@ final class Csrs {
     Csrs(Core core, Pmp pmp) {
         this.core = core;
         this.pmp = pmp;
+    }
+
+    /** Takes on every register of another hart, with no side effect. */
+    void copyFrom(Csrs other) {
+        machine.copyFrom(other.machine);
+        supervisor.copyFrom(other.supervisor);
+        instret.copyFrom(other.instret);
+        cycle.copyFrom(other.cycle);
+        status = other.status;
+        satp = other.satp;
+        medeleg = other.medeleg;
+        mideleg = other.mideleg;
+        mie = other.mie;
+        frm = other.frm;
+        mipWritten = other.mipWritten;
+        mipLines = other.mipLines;
+        hartId = other.hartId;
+        pmp = other.pmp;
+        mcounteren = other.mcounteren;
+        scounteren = other.scounteren;
+        mcountinhibit = other.mcountinhibit;
+        menvcfg = other.menvcfg;
+        senvcfg = other.senvcfg;
+        stimecmp = other.stimecmp;
     }
 
     static boolean exists(int number) {
@@ -136,6 +170,7 @@ final class Csrs {
             case Csr.MCYCLE, Csr.CYCLE -> core.mmu.timeDependent(cycle.get(core.executed()));
             case Csr.MINSTRET, Csr.INSTRET -> core.mmu.timeDependent(instret.get(core.executed()));
             case Csr.TIME -> core.mmu.timeDependent(core.platform.time());
+            case Csr.MHARTID -> hartId;
             case Csr.TINFO -> NO_TRIGGER;
             default -> readPmp(number);
         };
@@ -194,6 +229,10 @@ final class Csrs {
     /** The interrupts that are pending and individually enabled. */
     long pendingInterrupts() {
         return mip() & mie;
+    }
+
+    void setLine(int cause, boolean level) {
+        mipLines = level ? mipLines | 1L << cause : mipLines & ~(1L << cause);
     }
 
     /** Has the run loop look for an interrupt before the next instruction, if there could be one. */
@@ -270,7 +309,7 @@ final class Csrs {
         markFloatDirty();
     }
 
-    private void updateFloatReady() {
+    void updateFloatReady() {
         core.floatReady = (status & Status.FS) == Status.FS && frm == Rounding.NEAREST_EVEN;
     }
 

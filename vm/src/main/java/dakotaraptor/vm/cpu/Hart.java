@@ -4,19 +4,21 @@ import dakotaraptor.vm.isa.Reg;
 import dakotaraptor.vm.memory.Bus;
 import dakotaraptor.vm.memory.Ram;
 import java.util.Objects;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A RISC-V hardware thread. It starts in machine mode at the base of RAM, and executes only inside {@link #run}.
  *
  * <p>One host thread uses it: between runs, or from a gate, a device, the firmware or a probe that the run has called.
- * What it does depends only on those calls, and not on the engine.
+ * What it does depends only on those calls, and not on the engine. On a board with several {@link Harts}, this is the
+ * one that is selected.
  */
 public final class Hart {
     /** How many instructions a gate counts as. */
     public static final int GATE_COST = 50;
 
-    private final Core core;
+    final Core core;
     private final Probes probes;
 
     public Hart(Ram ram, Bus bus, Platform platform) {
@@ -78,18 +80,17 @@ public final class Hart {
     }
 
     public boolean isStuck() {
-        return core.traps.stuck != null;
+        return core.traps.watch.stuck != null;
     }
 
     public @Nullable Stuck stuck() {
-        return core.traps.stuck;
+        return core.traps.watch.stuck;
     }
 
     /** Drives bit {@code cause} of {@code mip}. It takes effect before the next instruction. */
     public void setInterruptLine(int cause, boolean level) {
-        Csrs csrs = core.csrs;
-        csrs.mipLines = level ? csrs.mipLines | 1L << cause : csrs.mipLines & ~(1L << cause);
-        csrs.noticeInterrupts();
+        core.csrs.setLine(cause, level);
+        core.csrs.noticeInterrupts();
     }
 
     /**
@@ -109,7 +110,7 @@ public final class Hart {
     public void setPc(long pc) {
         core.pc = pc & ~1;
         core.waiting = false;
-        core.traps.stuck = null;
+        core.traps.watch.stuck = null;
     }
 
     public long register(int number) {
@@ -168,6 +169,16 @@ public final class Hart {
     /** The physical address for a virtual one in the present address space, or -1. It has no side effect. */
     public long debugTranslate(long address) {
         return core.mmu.peek(address);
+    }
+
+    /** For firmware, in a call: loads as the caller would. A fault becomes a trap at the caller's {@code ecall}. */
+    public OptionalLong loadAsCaller(long address, int size) {
+        try {
+            return OptionalLong.of(core.mmu.load(address, size));
+        } catch (Fault fault) {
+            core.pc = core.traps.raise(fault.code, fault.value, core.pc);
+            return OptionalLong.empty();
+        }
     }
 
     /** Makes the {@code gate} instruction at a physical {@code address} call {@code gate}. */

@@ -22,18 +22,16 @@ final class Mmu {
     private final Ram ram;
     private final long[] words;
     private final Bus bus;
-    private final Pmp pmp;
 
     // What the latest walk found: the leaf entry, its address, and the size of its page.
     private long leaf;
     private long leafAddress;
     private long pageSize;
 
-    Mmu(Core core, Ram ram, Bus bus, Pmp pmp) {
+    Mmu(Core core, Ram ram, Bus bus) {
         this.core = core;
         this.ram = ram;
         this.bus = bus;
-        this.pmp = pmp;
         words = ram.words();
     }
 
@@ -64,6 +62,14 @@ final class Mmu {
                 : loadSlowly(address, size, Permission.WRITE);
     }
 
+    /** Faults as an aligned store would, and stores nothing. */
+    void checkStore(long address, int size) {
+        long[] tlb = core.dataTlb;
+        if (tlb[Tlb.index(tlb, address) + Tlb.STORE_TAG] != Tlb.tag(address, size)) {
+            translate(address, size, Permission.WRITE);
+        }
+    }
+
     /** The bits of the instruction at {@code pc}, whose halves may lie in different pages. */
     int fetch(long pc) {
         int low = (int) ram.load(translateFetch(pc), 2);
@@ -78,7 +84,11 @@ final class Mmu {
 
     /** Where {@code address} leads for the running code, whatever the permissions, or -1. It has no side effect. */
     long peek(long address) {
-        return isPaged(core.privilege) ? Math.max(walk(address), UNMAPPED) : address;
+        return peek(address, core.privilege);
+    }
+
+    long peek(long address, Privilege privilege) {
+        return isPaged(privilege) ? Math.max(walk(address), UNMAPPED) : address;
     }
 
     /** Returns the {@code result} of an instruction, which depends on when it ran. */
@@ -160,6 +170,7 @@ final class Mmu {
         boolean inRam = ram.contains(physical, size);
         boolean exists =
                 inRam || (wanted != Permission.EXECUTE && isAligned(physical, size) && bus.accepts(physical, size));
+        Pmp pmp = core.csrs.pmp;
         int inWholePage = pmp.permissions(physical & -Ram.PAGE_SIZE, Ram.PAGE_SIZE, privilege);
         if (!exists || !(wanted.isIn(inWholePage) || wanted.isIn(pmp.permissions(physical, size, privilege)))) {
             throw core.fault.of(wanted.accessFault, address);
@@ -219,7 +230,7 @@ final class Mmu {
     }
 
     private boolean walkerMay(Permission permission, long entryAddress) {
-        return permission.isIn(pmp.permissions(entryAddress, Long.BYTES, Privilege.SUPERVISOR));
+        return permission.isIn(core.csrs.pmp.permissions(entryAddress, Long.BYTES, Privilege.SUPERVISOR));
     }
 
     private int leafPermissions(Privilege privilege) {

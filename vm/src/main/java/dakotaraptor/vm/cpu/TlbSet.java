@@ -23,19 +23,25 @@ final class TlbSet {
     /** How many entries all tables together may grow by, at 37 bytes each. */
     private static final int GROWTH_BUDGET = 1 << 19;
 
+    /** The tables of one hart. Stamps and epochs are common to all harts, since the code that they speak of is. */
+    static final class Tables {
+        private final @Nullable Tlb[] bySlot = new Tlb[SPACES * VIEWS];
+
+        /** The tables filled since the last complete flush. */
+        private final List<Tlb> filled = new ArrayList<>();
+
+        // Without paging there are still two views, since PMP treats machine mode apart.
+        private final Tlb machine = new Tlb();
+        private final Tlb bare = new Tlb();
+
+        private int grown;
+    }
+
     private final Core core;
     private final Ram ram;
-    private final @Nullable Tlb[] tables = new Tlb[SPACES * VIEWS];
-
-    /** The tables filled since the last complete flush. */
-    private final List<Tlb> filled = new ArrayList<>();
-
-    // Without paging there are still two views, since PMP treats machine mode apart.
-    private final Tlb machine = new Tlb();
-    private final Tlb bare = new Tlb();
-
-    private Tlb fetch = machine;
-    private Tlb data = machine;
+    private Tables own = new Tables();
+    private Tlb fetch = own.machine;
+    private Tlb data = own.machine;
 
     /** Counts the frames that have become code. A table catches up with it when it is picked. */
     private long codeEpoch;
@@ -44,7 +50,6 @@ final class TlbSet {
     private long lastStamp;
 
     private long staleStamp;
-    private int grown;
 
     TlbSet(Core core, Ram ram) {
         this.core = core;
@@ -61,6 +66,12 @@ final class TlbSet {
         core.dataTlb = data.words;
     }
 
+    /** Changes to another hart's tables. */
+    void use(Tables tables) {
+        own = tables;
+        select();
+    }
+
     /** Records a translation in the table in use for accesses of the kind {@code wanted}. */
     void put(Permission wanted, long address, long offsetInRam, int permissions, long pageSize) {
         if ((wanted == Permission.EXECUTE ? fetch : data).isCrowded()) {
@@ -68,14 +79,14 @@ final class TlbSet {
         }
         Tlb table = wanted == Permission.EXECUTE ? fetch : data;
         table.put(address, offsetInRam, permissions, pageSize);
-        if (!table.listed && table != machine && table != bare) {
+        if (!table.listed && table != own.machine && table != own.bare) {
             table.listed = true;
-            filled.add(table);
+            own.filled.add(table);
         }
         renewStamp();
     }
 
-    /** A frame has become code, so no table may let a store reach it unseen. */
+    /** A frame has become code, or guarded, so no table may let a store reach it unseen. */
     void protectCode() {
         codeEpoch++;
         restamp();
@@ -88,24 +99,24 @@ final class TlbSet {
     }
 
     void flush() {
-        for (int i = 0; i < filled.size(); i++) {
-            filled.get(i).flush();
-            filled.get(i).listed = false;
+        for (int i = 0; i < own.filled.size(); i++) {
+            own.filled.get(i).flush();
+            own.filled.get(i).listed = false;
         }
-        filled.clear();
+        own.filled.clear();
         flushed();
     }
 
     void flushAddress(long address) {
-        for (int i = 0; i < filled.size(); i++) {
-            filled.get(i).flush(address);
+        for (int i = 0; i < own.filled.size(); i++) {
+            own.filled.get(i).flush(address);
         }
         flushed();
     }
 
     void flushSpace(int asid) {
         for (int view = 0; view < VIEWS; view++) {
-            Tlb table = tables[slot(asid, view)];
+            Tlb table = own.bySlot[slot(asid, view)];
             if (table != null && Sv39.asid(table.satp) == asid) {
                 table.flush();
             }
@@ -115,7 +126,7 @@ final class TlbSet {
 
     void flush(long address, int asid) {
         for (int view = 0; view < VIEWS; view++) {
-            Tlb table = tables[slot(asid, view)];
+            Tlb table = own.bySlot[slot(asid, view)];
             if (table != null && Sv39.asid(table.satp) == asid) {
                 table.flush(address);
             }
@@ -125,8 +136,8 @@ final class TlbSet {
 
     /** Also forgets what physical memory protection allowed. */
     void flushPhysical() {
-        machine.flush();
-        bare.flush();
+        own.machine.flush();
+        own.bare.flush();
         flush();
     }
 
@@ -134,13 +145,13 @@ final class TlbSet {
         long satp = core.csrs.satp;
         Tlb table;
         if (privilege == Privilege.MACHINE) {
-            table = machine;
+            table = own.machine;
         } else if (!Sv39.isOn(satp)) {
-            table = bare;
+            table = own.bare;
         } else {
             int supervisorView = (core.csrs.status & Status.SUM) == 0 ? SUPERVISOR_VIEW : SUM_VIEW;
             int slot = slot(Sv39.asid(satp), privilege == Privilege.USER ? USER_VIEW : supervisorView);
-            table = tables[slot];
+            table = own.bySlot[slot];
             if (table == null || table.satp != satp) {
                 table = reassign(slot, satp);
             }
@@ -172,10 +183,10 @@ final class TlbSet {
     }
 
     private Tlb reassign(int slot, long satp) {
-        Tlb table = tables[slot];
+        Tlb table = own.bySlot[slot];
         if (table == null) {
             table = new Tlb();
-            tables[slot] = table;
+            own.bySlot[slot] = table;
         }
         table.flush();
         table.satp = satp;
@@ -183,13 +194,13 @@ final class TlbSet {
     }
 
     private void grow(Tlb table) {
-        grown -= table.capacity();
+        own.grown -= table.capacity();
         table.grow();
-        grown += table.capacity();
-        if (grown > GROWTH_BUDGET) {
-            Arrays.fill(tables, null);
-            filled.clear();
-            grown = 0;
+        own.grown += table.capacity();
+        if (own.grown > GROWTH_BUDGET) {
+            Arrays.fill(own.bySlot, null);
+            own.filled.clear();
+            own.grown = 0;
         }
         select();
     }

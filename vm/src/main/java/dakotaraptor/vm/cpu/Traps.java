@@ -13,22 +13,46 @@ final class Traps {
         Cause.SUPERVISOR_TIMER
     };
 
-    // A hart is stuck once it has faulted this often in a row, this near the start of the handler for that fault.
-    private static final int STUCK_FAULTS = 1000;
-    private static final int HANDLER_START_BYTES = 512;
+    /** Notices a hart that faults for ever at the start of its own handler. */
+    static final class Watch {
+        // A hart is stuck once it has faulted this often in a row, this near the start of the handler for that fault.
+        private static final int STUCK_FAULTS = 1000;
+        private static final int HANDLER_START_BYTES = 512;
 
-    @Nullable
-    Stuck stuck;
+        @Nullable
+        Stuck stuck;
+
+        // The exception being handled, leaving out faults at the start of its handler.
+        private boolean handling;
+        private long firstCause;
+        private long firstPc;
+        private long firstValue;
+        private int faultsAtVector;
+
+        /** Notes a trap, and returns whether the hart is now stuck. A handler need not return from an interrupt. */
+        boolean entered(Csrs.TrapRegisters trap, boolean fromSameMode) {
+            long intoHandler = trap.epc - (trap.vector & ~3);
+            boolean asked = trap.cause >= Cause.USER_CALL && trap.cause <= Cause.MACHINE_CALL && intoHandler != 0;
+            boolean atVector = fromSameMode && intoHandler >= 0 && intoHandler < HANDLER_START_BYTES;
+            if (!atVector || !handling || asked || trap.cause < 0) {
+                handling = trap.cause >= 0;
+                firstCause = trap.cause;
+                firstPc = trap.epc;
+                firstValue = trap.value;
+                faultsAtVector = 0;
+            } else if (++faultsAtVector >= STUCK_FAULTS) {
+                stuck = new Stuck(firstCause, firstPc, firstValue);
+                faultsAtVector = 0;
+                return true;
+            }
+            return false;
+        }
+    }
+
+    Watch watch = new Watch();
 
     private final Core core;
     private final Csrs csrs;
-
-    // The trap being handled, leaving out faults at the start of its handler.
-    private boolean handling;
-    private long firstCause;
-    private long firstPc;
-    private long firstValue;
-    private int faultsAtVector;
 
     Traps(Core core, Csrs csrs) {
         this.core = core;
@@ -96,29 +120,17 @@ final class Traps {
         registers.cause = cause;
         registers.value = value;
         long handler = registers.vector & ~3;
-        watchForLoop(core.privilege == target && pc - handler >= 0 && pc - handler < HANDLER_START_BYTES, registers);
+        if (watch.entered(registers, core.privilege == target)) {
+            core.endRun();
+        }
         core.switchTo(target);
         boolean vectored = cause < 0 && (registers.vector & 1) != 0;
         return vectored ? handler + (cause & ~Cause.INTERRUPT) * Integer.BYTES : handler;
     }
 
     private long leave(Privilege target, long pc) {
-        handling = false;
+        watch.handling = false;
         core.switchTo(target);
         return pc;
-    }
-
-    private void watchForLoop(boolean atVector, Csrs.TrapRegisters trap) {
-        if (!atVector || !handling) {
-            handling = true;
-            firstCause = trap.cause;
-            firstPc = trap.epc;
-            firstValue = trap.value;
-            faultsAtVector = 0;
-        } else if (++faultsAtVector >= STUCK_FAULTS) {
-            stuck = new Stuck(firstCause, firstPc, firstValue);
-            faultsAtVector = 0;
-            core.endRun();
-        }
     }
 }

@@ -26,8 +26,9 @@ public final class Ram {
     private static final byte WRITTEN = 1;
     private static final byte CODE = 2;
     private static final byte WATCHED = 4;
+    private static final byte GUARDED = 8;
 
-    /** Hears of writes to frames marked as code. */
+    /** Hears of writes to frames marked as code, or as guarded. */
     public interface CodeObserver {
         /** {@code length} bytes at {@code offset} within {@code frame} have just been written. */
         void written(int frame, int offset, int length);
@@ -38,6 +39,7 @@ public final class Ram {
     private final byte[] states;
     private final long[] zeros = new long[WORDS_PER_PAGE];
     private @Nullable CodeObserver observer;
+    private @Nullable CodeObserver guard;
     private @Nullable Runnable watcher;
     private long watchedOffset;
 
@@ -158,6 +160,7 @@ public final class Ram {
         Arrays.fill(states, (byte) 0);
         writtenEnd = 0;
         observer = null;
+        guard = null;
         watcher = null;
     }
 
@@ -178,7 +181,19 @@ public final class Ram {
         states[frame] = (byte) (code ? states[frame] | CODE : states[frame] & ~CODE);
     }
 
-    /** Whether {@code frame} may be written through {@link #words}, from now until it is marked as code. */
+    /** Names the one observer of guarded frames, which are those where a hart holds a reservation. */
+    public void observeGuarded(CodeObserver guardObserver) {
+        guard = guardObserver;
+    }
+
+    /** Returns whether that is a change. */
+    public boolean markGuarded(int frame, boolean guarded) {
+        byte before = states[frame];
+        states[frame] = (byte) (guarded ? before | GUARDED : before & ~GUARDED);
+        return states[frame] != before;
+    }
+
+    /** Whether {@code frame} may be written through {@link #words}, until it is marked as code or as guarded. */
     public boolean allowDirectWrites(int frame) {
         markWritten(frame);
         return states[frame] == WRITTEN;
@@ -262,6 +277,9 @@ public final class Ram {
         markWritten(frame);
         if ((states[frame] & CODE) != 0 && observer != null) {
             observer.written(frame, offset, length);
+        }
+        if ((states[frame] & GUARDED) != 0 && guard != null) {
+            guard.written(frame, offset, length);
         }
     }
 

@@ -192,6 +192,37 @@ class PrivilegedTest extends OnBothEngines {
     }
 
     @Test
+    void aHandlerThatNeverReturnsFromItsInterruptsOrCallsIsNotStuck() {
+        for (String trap : List.of("csrsi mstatus, 8", "ecall")) {
+            rig.load("addi s0, s0, -1; beqz s0, done; " + trap + "; done: csrw mie, zero; wfi", Rig.HANDLER);
+            rig.set("s0", 3000);
+            hart.setCsr(Csr.MIE, 1 << Cause.MACHINE_SOFTWARE);
+            hart.setInterruptLine(Cause.MACHINE_SOFTWARE, true);
+            rig.runAt(MACHINE, Rig.HANDLER);
+            assertThat(hart.stuck()).as(trap).isNull();
+            assertThat(rig.get("s0")).isZero();
+        }
+    }
+
+    @Test
+    void anInterruptIsNeverBlamedForAStuckHart() {
+        hart.setCsr(Csr.MTVEC, 0x100);
+        hart.setCsr(Csr.MIE, 1 << Cause.MACHINE_SOFTWARE);
+        hart.setInterruptLine(Cause.MACHINE_SOFTWARE, true);
+        rig.run(MACHINE, "csrsi mstatus, 8");
+        assertThat(hart.stuck()).isEqualTo(new Stuck(Cause.FETCH_ACCESS_FAULT, 0x100, 0x100));
+    }
+
+    @Test
+    void anScWithoutAReservationStillNeedsThePermissionToStore() {
+        rig.map(rig.enterSpace(0), 0x1000, Rig.DATA, Rig.R);
+        rig.run(SUPERVISOR, "li t0, 0x1000; sc.w a0, zero, (t0)");
+        rig.assertTrap(Cause.STORE_PAGE_FAULT, 0x1000);
+        rig.run(MACHINE, "sc.d a0, zero, (zero)");
+        rig.assertTrap(Cause.STORE_ACCESS_FAULT, 0);
+    }
+
+    @Test
     void aProbeSeesEachInstructionAndAccessAndMayAbandonThem() {
         List<String> seen = new ArrayList<>();
         rig.set("s0", Rig.DATA);

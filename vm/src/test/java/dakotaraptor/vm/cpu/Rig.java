@@ -9,7 +9,7 @@ import dakotaraptor.vm.isa.Reg;
 import dakotaraptor.vm.memory.Bus;
 import dakotaraptor.vm.memory.Ram;
 
-/** A hart with a little RAM, open PMP and no board. Its time is the number of instructions executed. */
+/** Two harts with a little RAM, open PMP and no board. Time is the number of instructions executed. */
 public final class Rig implements Platform {
     // Page-table entry flags.
     public static final int R = 2;
@@ -33,15 +33,19 @@ public final class Rig implements Platform {
 
     public final Ram ram = new Ram(4 << 20);
     public final Bus bus = new Bus();
-    public final Hart hart = new Hart(ram, bus, this);
+    public final Harts harts = new Harts(2, ram, bus, this);
+    public final Hart hart = harts.hart();
 
     private long nextTable = TABLES;
 
     public Rig(Engine engine) {
         hart.useEngine(engine);
-        hart.setCsr(Csr.PMPADDR0 + 15, -1);
-        hart.setCsr(Csr.PMPCFG0 + 2, 0x1fL << 56);
-        hart.setCsr(Csr.MTVEC, HANDLER);
+        for (int id = harts.count() - 1; id >= 0; id--) {
+            harts.select(id);
+            hart.setCsr(Csr.PMPADDR0 + 15, -1);
+            hart.setCsr(Csr.PMPCFG0 + 2, 0x1fL << 56);
+            hart.setCsr(Csr.MTVEC, HANDLER);
+        }
         load("csrw mie, zero; wfi", HANDLER);
     }
 
