@@ -5,6 +5,7 @@ import dakotaraptor.os.arch.KernelImage;
 import dakotaraptor.os.arch.Sbi;
 import dakotaraptor.os.base.Failure;
 import dakotaraptor.os.deadlock.DeadlockDetector;
+import dakotaraptor.os.deadlock.Standstill;
 import dakotaraptor.os.drivers.Uart;
 import dakotaraptor.os.drivers.VirtioBlock;
 import dakotaraptor.os.fs.BlockCache;
@@ -42,6 +43,7 @@ public final class Kernel {
     private final TaskResources resources;
     private final ProcessTree processes;
     private final KernelThreads kernelThreads;
+    private final Standstill standstill;
     private final DeadlockDetector deadlocks;
     private final TrapHandler userTraps;
     private final KernelTrapHandler kernelTraps;
@@ -50,7 +52,8 @@ public final class Kernel {
     private Outcome outcome = new Outcome.Unfinished();
 
     private Kernel(Hardware hardware, BootOptions options) throws Failure {
-        KernelEvents events = options.events();
+        standstill = new Standstill(hardware);
+        KernelEvents events = options.withEvents(standstill).events();
         this.hardware = hardware;
         init = options.init();
         Memory memory = Memory.init(hardware, options.asids());
@@ -63,7 +66,7 @@ public final class Kernel {
         resources = new TaskResources(memory, new FileSystem(blockCache, disk.blocks()), manager, processor);
         processes = new ProcessTree(resources, console);
         kernelThreads = new KernelThreads(resources);
-        deadlocks = new DeadlockDetector(processes, console, events);
+        deadlocks = new DeadlockDetector(processes, console, events, standstill);
         Interrupts interrupts = new Interrupts(hardware, timer, console, processor, processes, deadlocks);
         Syscalls syscalls = new Syscalls(resources, processes, kernelThreads, timer, console);
         userTraps = new TrapHandler(hardware, processor, processes, syscalls, interrupts, events);
@@ -93,7 +96,7 @@ public final class Kernel {
 
     private void registerGates() {
         gate("kernel_main", this::kernelMain);
-        gate("run_tasks", processor::runTasks);
+        gate("run_tasks", this::runTasks);
         gate("idle", this::idle);
         gate(
                 "shutdown",
@@ -132,7 +135,13 @@ public final class Kernel {
         return KernelImage.RUN_TASKS;
     }
 
-    /** Nothing is ready. Sleep, unless nothing ever will be: at a shell, Ctrl-C can still end a deadlock. */
+    /** Runs the next task, unless it is certain that no task would get anywhere. */
+    private long runTasks() {
+        boolean inVain = standstill.holds(resources.manager().readyTasks());
+        return inVain && processes.powerOffCode().isEmpty() ? processor.idle() : processor.runTasks();
+    }
+
+    /** No task can get anywhere. Sleep, unless none ever will: at a shell, Ctrl-C can still end a deadlock. */
     private long idle() {
         if (deadlocks.check() && !(processes.hasInitproc() && console.canReceive())) {
             return shutdown(new Outcome.Deadlocked());
@@ -202,6 +211,10 @@ public final class Kernel {
 
     public KernelTrapHandler kernelTraps() {
         return kernelTraps;
+    }
+
+    public Standstill standstill() {
+        return standstill;
     }
 
     public Modules modules() {

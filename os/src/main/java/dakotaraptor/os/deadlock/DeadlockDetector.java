@@ -10,22 +10,18 @@ import dakotaraptor.os.task.ProcessControlBlock;
 import dakotaraptor.os.task.ProcessTree;
 import dakotaraptor.os.task.TaskControlBlock;
 import dakotaraptor.vm.elf.Symbols;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Deque;
-import java.util.HashMap;
-import java.util.LinkedHashSet;
+import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
+import java.util.WeakHashMap;
 
 /**
- * Finds the processes that are stuck, and reports each once. The kernel asks when it is about to idle, and now and
- * then while it is busy.
+ * Finds the processes whose threads can never wake, and reports each once. The kernel asks when it is about to idle,
+ * and now and then while it is busy.
  *
- * <p>A process is alive if one of its threads is ready or waits for the clock or the console, or if it waits for a
- * child or a pipe's other end and that belongs to a process which is alive. The rest can only be killed. Any thread
- * may unlock a mutex, so a cycle of locks is not a deadlock for certain until the whole process waits.
+ * <p>Any thread may unlock a mutex, so a cycle of locks is no deadlock for certain until the whole process waits. And
+ * any process may kill another, which closes its pipes and wakes its parent. So while some thread can still act, only a
+ * process that waits for nothing outside itself is stuck. Once none can, they all are.
  */
 public final class DeadlockDetector {
     private static final int MOST_THREADS_SHOWN = 16;
@@ -33,120 +29,107 @@ public final class DeadlockDetector {
     private final ProcessTree processes;
     private final Console console;
     private final KernelEvents events;
-    private Set<ProcessControlBlock> reported = Set.of();
+    private final Waits waits;
+    private final Set<ProcessControlBlock> reported = Collections.newSetFromMap(new WeakHashMap<>());
 
-    public DeadlockDetector(ProcessTree processes, Console console, KernelEvents events) {
+    public DeadlockDetector(ProcessTree processes, Console console, KernelEvents events, Standstill standstill) {
+        this(processes, console, events, standstill.waits);
+    }
+
+    private DeadlockDetector(ProcessTree processes, Console console, KernelEvents events, Waits waits) {
         this.processes = processes;
         this.console = console;
         this.events = events;
+        this.waits = waits;
+    }
+
+    /** @deprecated with no {@link Standstill} it sees only a machine in which every thread is blocked */
+    @Deprecated
+    public DeadlockDetector(ProcessTree processes, Console console, KernelEvents events) {
+        this(processes, console, events, new Waits());
     }
 
     /** Reports what has got stuck since the last time, and returns whether every process now is. */
     public boolean check() {
-        Set<ProcessControlBlock> stuck = new LinkedHashSet<>();
-        Deque<ProcessControlBlock> alive = new ArrayDeque<>();
-        for (ProcessControlBlock process : processes.all()) {
-            if (!process.isZombie()) {
-                (needsNoOtherProcess(process) ? alive : stuck).add(process);
+        for (ProcessControlBlock suspect : waits.takeSuspects()) {
+            if (waitsOnlyForItself(suspect)) {
+                report(suspect);
             }
         }
-        boolean anyAlive = !alive.isEmpty();
-        Map<File, List<ProcessControlBlock>> waitingFor = pipeWaiters(stuck);
-        while (!alive.isEmpty() && !stuck.isEmpty()) {
-            for (ProcessControlBlock dependant : dependantsOf(alive.remove(), waitingFor)) {
-                if (stuck.remove(dependant)) {
-                    alive.add(dependant);
-                }
-            }
+        if (waits.anyIsForTheOutside()) {
+            return false;
         }
-        for (ProcessControlBlock process : stuck) {
+        List<ProcessControlBlock> live = processes.all();
+        live.removeIf(ProcessControlBlock::isZombie);
+        if (live.isEmpty() || live.stream().anyMatch(this::canAct)) {
+            return false;
+        }
+        // Ctrl-C would bring back a shell, from which the user could kill what a job in the background waits for.
+        boolean shellCanReturn = processes.hasInitproc()
+                && console.canReceive()
+                && live.stream().anyMatch(ProcessControlBlock::isForeground);
+        for (ProcessControlBlock process : live) {
+            boolean certain = !shellCanReturn || process.isForeground() || waitsOnlyForItself(process);
             // One that only waits for a stuck child, as the shell does, is not the story.
-            if (!reported.contains(process) && !waitsOnlyForChildren(process)) {
+            if (certain && !waitsOnlyForChildren(process)) {
                 report(process);
             }
         }
-        reported = stuck;
-        return !anyAlive && !stuck.isEmpty();
+        return true;
     }
 
-    private static boolean needsNoOtherProcess(ProcessControlBlock process) {
+    private boolean canAct(ProcessControlBlock process) {
         for (TaskControlBlock task : process.tasks()) {
-            if (!task.hasExited()
-                    && (task.blocker() == null || waitsFor(task, WokenBy.TIME) || waitsFor(task, WokenBy.INPUT))) {
+            Blocker wait = waits.of(task);
+            if (!task.hasExited() && (wait == null || Waits.isForTheOutside(wait))) {
                 return true;
             }
         }
         return false;
     }
 
-    /** For each end of a pipe, the processes that wait for it to be used or closed. */
-    private static Map<File, List<ProcessControlBlock>> pipeWaiters(Set<ProcessControlBlock> candidates) {
-        Map<File, List<ProcessControlBlock>> waiters = new HashMap<>();
-        for (ProcessControlBlock process : candidates) {
-            for (TaskControlBlock task : process.tasks()) {
-                if (task.fileInUse() instanceof Pipe.End end) {
-                    waiters.computeIfAbsent(end.otherEnd(), unused -> new ArrayList<>())
-                            .add(process);
-                }
+    private boolean waitsOnlyForItself(ProcessControlBlock process) {
+        for (TaskControlBlock task : waits.threadsOf(process)) {
+            Blocker wait = waits.of(task);
+            WokenBy waker = wait == null ? null : wait.wokenBy();
+            boolean ownPipe = waker == WokenBy.PIPE
+                    && task.fileInUse() instanceof Pipe.End end
+                    && holdsAlone(process, end.otherEnd());
+            if (waker != WokenBy.SIBLING && waker != WokenBy.NOBODY && !ownPipe) {
+                return false;
             }
         }
-        return waiters;
+        return true;
     }
 
-    /** The processes that this one could wake. */
-    private static List<ProcessControlBlock> dependantsOf(
-            ProcessControlBlock process, Map<File, List<ProcessControlBlock>> waitingFor) {
-        List<ProcessControlBlock> dependants = new ArrayList<>();
-        ProcessControlBlock parent = process.parent();
-        if (parent != null && waitsForAChild(parent)) {
-            dependants.add(parent);
-        }
-        if (!waitingFor.isEmpty()) {
-            List<File> held = process.fdTable().files();
-            for (TaskControlBlock task : process.tasks()) {
-                File inUse = task.fileInUse();
-                if (inUse != null) {
-                    held.add(inUse);
-                }
-            }
-            for (File file : held) {
-                List<ProcessControlBlock> waiters = waitingFor.remove(file);
-                if (waiters != null) {
-                    dependants.addAll(waiters);
-                }
-            }
-        }
-        return dependants;
+    private static boolean holdsAlone(ProcessControlBlock process, File file) {
+        return Collections.frequency(process.fdTable().files(), file) == file.references();
     }
 
-    private static boolean waitsForAChild(ProcessControlBlock process) {
+    private boolean waitsOnlyForChildren(ProcessControlBlock process) {
         for (TaskControlBlock task : process.tasks()) {
-            if (waitsFor(task, WokenBy.CHILD)) {
-                return true;
+            Blocker wait = waits.of(task);
+            if (wait != null && wait.wokenBy() != WokenBy.CHILD) {
+                return false;
             }
         }
-        return false;
-    }
-
-    private static boolean waitsOnlyForChildren(ProcessControlBlock process) {
-        return process.tasks().stream().allMatch(task -> task.hasExited() || waitsFor(task, WokenBy.CHILD));
-    }
-
-    private static boolean waitsFor(TaskControlBlock task, WokenBy waker) {
-        Blocker blocker = task.blocker();
-        return blocker != null && blocker.wokenBy() == waker;
+        return true;
     }
 
     private void report(ProcessControlBlock process) {
+        if (!reported.add(process)) {
+            return;
+        }
         events.deadlocked(process);
         console.println("[kernel] Deadlock in " + process + ": none of its threads can ever wake");
         Symbols symbols = process.executable().symbols();
         int waiting = 0;
         for (TaskControlBlock task : process.tasks()) {
-            Blocker blocker = task.blocker();
-            if (blocker != null && ++waiting <= MOST_THREADS_SHOWN) {
+            Blocker wait = waits.of(task);
+            if (wait != null && ++waiting <= MOST_THREADS_SHOWN) {
                 String where = symbols.describe(task.trapCx().sepc());
-                console.println("[kernel]   " + task.label() + " at " + where + " waits for " + blocker.describe());
+                String what = wait.describe() + (task.blocker() == null ? " (polling)" : "");
+                console.println("[kernel]   " + task.label() + " at " + where + " waits for " + what);
             }
         }
         if (waiting > MOST_THREADS_SHOWN) {

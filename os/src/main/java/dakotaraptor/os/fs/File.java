@@ -23,8 +23,15 @@ public abstract sealed class File implements Resource permits OsInode, Pipe.End,
     /** Puts what was written on the disk. */
     public void sync() throws Failure {}
 
+    /** A reference has gone, such as that of a read which has ended or whose thread has died. */
+    void released() {}
+
     /** The last reference has gone. */
     void drop() {}
+
+    public final int references() {
+        return references;
+    }
 
     public final File share() {
         references++;
@@ -38,6 +45,8 @@ public abstract sealed class File implements Resource permits OsInode, Pipe.End,
         }
         if (--references == 0) {
             drop();
+        } else {
+            released();
         }
     }
 

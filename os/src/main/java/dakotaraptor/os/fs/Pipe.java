@@ -8,14 +8,17 @@ import dakotaraptor.os.sync.Blocker.WokenBy;
 import dakotaraptor.os.sync.Step;
 import dakotaraptor.os.sync.WaitQueue;
 
-/** A pipe. As in the book, a read and a write each go on until their whole buffer is done or the other end closes. */
+/**
+ * A pipe. As in the book, a read and a write each go on until their whole buffer is done or the other end closes.
+ *
+ * <p>Bytes wake one reader, and room one writer. If that one leaves some, or is killed first, it wakes the next when it
+ * lets go of its end.
+ */
 public final class Pipe {
     private final Quota quota;
     private final RingBuffer ring;
-    private final WaitQueue readers = new WaitQueue(WokenBy.PIPE, () -> "a pipe to be written");
-    private final WaitQueue writers = new WaitQueue(WokenBy.PIPE, () -> "a full pipe to be read");
-    private final End readEnd = new End();
-    private final End writeEnd = new End();
+    private final End readEnd = new End("a pipe to be written");
+    private final End writeEnd = new End("a full pipe to be read");
 
     /** Makes a pipe, which counts against {@code quota} until the caller has closed both its ends. */
     public Pipe(Quota quota) throws Failure {
@@ -34,7 +37,7 @@ public final class Pipe {
 
     private Step read(UserBuffer buffer) throws Failure {
         if (!ring.isEmpty()) {
-            writers.wakeAll();
+            writeEnd.wakeOne();
         }
         try {
             ring.drainTo(buffer);
@@ -44,7 +47,7 @@ public final class Pipe {
         if (buffer.isComplete() || writeEnd.closed) {
             return Step.done(buffer.done());
         }
-        return Step.block(readers, () -> read(buffer));
+        return Step.block(readEnd.queueFor(buffer), () -> read(buffer));
     }
 
     private Step write(UserBuffer buffer) throws Failure {
@@ -52,21 +55,30 @@ public final class Pipe {
             return File.cutShort(buffer.done(), new Failure("the pipe has no reader"));
         }
         if (!ring.isFull()) {
-            readers.wakeAll();
+            readEnd.wakeOne();
         }
         try {
             ring.fillFrom(buffer);
         } catch (Failure gone) {
             return File.cutShort(buffer.done(), gone);
         }
-        return buffer.isComplete() ? Step.done(buffer.done()) : Step.block(writers, () -> write(buffer));
+        return buffer.isComplete()
+                ? Step.done(buffer.done())
+                : Step.block(writeEnd.queueFor(buffer), () -> write(buffer));
     }
 
     /** One end of a pipe. */
     public final class End extends File {
+        /** Transfers that have begun are served first, so that others do not take turns with their bytes. */
+        private final WaitQueue begun;
+
+        private final WaitQueue waiting;
         private boolean closed;
 
-        private End() {}
+        private End(String waitsFor) {
+            begun = new WaitQueue(WokenBy.PIPE, () -> waitsFor);
+            waiting = new WaitQueue(WokenBy.PIPE, () -> waitsFor);
+        }
 
         public Pipe pipe() {
             return Pipe.this;
@@ -87,12 +99,30 @@ public final class Pipe {
         }
 
         @Override
+        void released() {
+            if (this == readEnd ? !ring.isEmpty() : !ring.isFull()) {
+                wakeOne();
+            }
+        }
+
+        @Override
         void drop() {
             closed = true;
-            readers.wakeAll();
-            writers.wakeAll();
-            if (readEnd.closed && writeEnd.closed) {
+            End other = this == readEnd ? writeEnd : readEnd;
+            other.begun.wakeAll();
+            other.waiting.wakeAll();
+            if (other.closed) {
                 quota.giveBack(1);
+            }
+        }
+
+        private WaitQueue queueFor(UserBuffer buffer) {
+            return buffer.done() > 0 ? begun : waiting;
+        }
+
+        private void wakeOne() {
+            if (begun.wakeOne() == null) {
+                waiting.wakeOne();
             }
         }
     }

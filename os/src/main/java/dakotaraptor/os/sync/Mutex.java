@@ -37,6 +37,10 @@ public abstract sealed class Mutex permits MutexBlocking, MutexSpin {
         return Step.OK;
     }
 
+    public final Blocker waiters() {
+        return waitQueue;
+    }
+
     private String describe() {
         return "mutex " + id + (holder == null ? "" : ", held by " + holder.label());
     }

@@ -26,6 +26,10 @@ public final class Semaphore {
         return tryDown() ? Step.OK : Step.block(waitQueue, () -> Step.OK);
     }
 
+    public Blocker waiters() {
+        return waitQueue;
+    }
+
     public boolean tryDown() {
         if (count == 0) {
             return false;

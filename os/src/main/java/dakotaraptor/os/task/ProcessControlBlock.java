@@ -191,6 +191,11 @@ public final class ProcessControlBlock {
         return mainThread.hasExited();
     }
 
+    /** Whether Ctrl-C reaches it. */
+    public boolean isForeground() {
+        return foreground;
+    }
+
     public int exitCode() {
         return mainThread.exitCode();
     }

@@ -60,8 +60,7 @@ public final class Processor {
         }
         TaskControlBlock task = manager.fetchTask();
         if (task == null) {
-            trapOnStack(KernelImage.BOOT_STACK_BOTTOM);
-            return KernelImage.IDLE;
+            return idle();
         }
         current = task;
         switchedInAt = hardware.csr(Csr.INSTRET);
@@ -73,6 +72,12 @@ public final class Processor {
         }
         idleTaskCx = switchTo(task.taskCx, KernelImage.RUN_TASKS);
         return KernelImage.SWITCH;
+    }
+
+    /** Has the idle flow wait for an interrupt. */
+    public long idle() {
+        trapOnStack(KernelImage.BOOT_STACK_BOTTOM);
+        return KernelImage.IDLE;
     }
 
     /** Charges a tick of the timer to the running task, unless that has hardly begun its turn. */

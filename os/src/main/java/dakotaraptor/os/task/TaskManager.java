@@ -10,10 +10,16 @@ public final class TaskManager {
 
     private final Scheduler scheduler;
     private long arrivals;
+    private int readyTasks;
 
     public TaskManager(Scheduler scheduler, KernelEvents events) {
         this.scheduler = scheduler;
         this.events = events;
+    }
+
+    /** How many tasks the scheduler has been given and not yet returned. */
+    public int readyTasks() {
+        return readyTasks;
     }
 
     void addNewTask(TaskControlBlock task, @Nullable TaskControlBlock creator) {
@@ -24,6 +30,7 @@ public final class TaskManager {
     void addTask(TaskControlBlock task) {
         task.status = TaskStatus.READY;
         task.queuedAt = arrivals++;
+        readyTasks++;
         scheduler.add(task);
     }
 
@@ -50,6 +57,7 @@ public final class TaskManager {
             if (task.status != TaskStatus.READY) {
                 throw new IllegalStateException("the scheduler chose " + task + ", which is " + task.status);
             }
+            readyTasks--;
             task.status = TaskStatus.RUNNING;
             task.timeSlice = scheduler.timeSlice(task);
             task.needResched = false;
@@ -61,6 +69,7 @@ public final class TaskManager {
     /** Takes a dying task out of whichever queue holds it. */
     void removeTask(TaskControlBlock task) {
         if (task.status == TaskStatus.READY) {
+            readyTasks--;
             scheduler.remove(task);
         } else if (task.blocker != null) {
             task.blocker.remove(task);
