@@ -1,5 +1,7 @@
 package dakotaraptor.inspect;
 
+import dakotaraptor.inspect.model.SyscallText;
+import dakotaraptor.inspect.model.WalkedSpace;
 import dakotaraptor.os.arch.Scause;
 import dakotaraptor.os.mm.MapArea;
 import dakotaraptor.os.mm.PageTableEntry;

@@ -42,9 +42,9 @@ public final class Monitor {
         add(
                 "walk ADDRESS",
                 "a page-table walk",
-                words -> WalkedSpace.current(machine).walk(words.get(1)));
+                words -> SpaceListing.current(machine).walk(words.get(1)));
         add("dis [ADDRESS] [COUNT]", "instructions, from the pc by default", words -> {
-            return disassemble(WalkedSpace.current(machine), machine.hart().pc(), words);
+            return disassemble(SpaceListing.current(machine), machine.hart().pc(), words);
         });
     }
 
@@ -106,7 +106,7 @@ public final class Monitor {
         return text + "An address is hexadecimal or a symbol. Without a PID, it is in the space that the hart is in.\n";
     }
 
-    private static String disassemble(WalkedSpace space, long pc, List<String> words) throws Failure {
+    private static String disassemble(SpaceListing space, long pc, List<String> words) throws Failure {
         long count = words.size() > 2 ? number(words.get(2)) : DEFAULT_INSTRUCTIONS;
         if (count < 1 || count > MOST_INSTRUCTIONS) {
             throw new Failure("the count must be 1 to " + MOST_INSTRUCTIONS);
@@ -114,14 +114,14 @@ public final class Monitor {
         return space.disassemble(words.size() > 1 ? space.address(words.get(1)) : pc, (int) count);
     }
 
-    private static WalkedSpace space(Kernel kernel, Machine machine, List<String> words, int pidAt) throws Failure {
+    private static SpaceListing space(Kernel kernel, Machine machine, List<String> words, int pidAt) throws Failure {
         if (words.size() <= pidAt) {
-            return WalkedSpace.current(kernel, machine);
+            return SpaceListing.current(kernel, machine);
         }
         String pid = words.get(pidAt);
         return pid.equals("kernel")
-                ? WalkedSpace.ofKernel(kernel, machine)
-                : WalkedSpace.of(process(kernel, pid), machine);
+                ? SpaceListing.ofKernel(kernel, machine)
+                : SpaceListing.of(process(kernel, pid), machine);
     }
 
     private static ProcessControlBlock process(Kernel kernel, String pid) throws Failure {

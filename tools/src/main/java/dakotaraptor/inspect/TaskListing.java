@@ -1,18 +1,15 @@
 package dakotaraptor.inspect;
 
+import dakotaraptor.inspect.model.Queues;
 import dakotaraptor.os.boot.Kernel;
 import dakotaraptor.os.sync.Blocker;
 import dakotaraptor.os.task.ProcessControlBlock;
 import dakotaraptor.os.task.TaskControlBlock;
-import dakotaraptor.os.task.TaskStatus;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.Deque;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 
 /** The monitor's view of processes, threads and their queues. */
 final class TaskListing {
@@ -54,23 +51,11 @@ final class TaskListing {
 
     /** Every queue that holds a task, each in the order its tasks joined it. */
     String queues() {
-        List<TaskControlBlock> tasks = kernel.kernelThreads().all();
-        tasks.addAll(kernel.processes().allThreads());
-        tasks.sort(Comparator.comparingLong(TaskControlBlock::queuedAt));
-        List<TaskControlBlock> ready = new ArrayList<>();
-        Map<Blocker, List<TaskControlBlock>> waiting = new LinkedHashMap<>();
-        for (TaskControlBlock task : tasks) {
-            Blocker blocker = task.blocker();
-            if (blocker != null) {
-                waiting.computeIfAbsent(blocker, unused -> new ArrayList<>()).add(task);
-            } else if (task.status() == TaskStatus.READY) {
-                ready.add(task);
-            }
-        }
-        TaskControlBlock running = kernel.processor().current();
+        Queues queues = Queues.of(kernel);
+        TaskControlBlock running = queues.running();
         StringBuilder text = new StringBuilder("running: " + (running == null ? "the idle flow" : running) + "\n");
-        list(text, "ready", ready);
-        waiting.forEach((blocker, waiters) -> list(text, "waiting for " + blocker.describe(), waiters));
+        list(text, "ready", queues.ready());
+        queues.waiting().forEach((blocker, waiters) -> list(text, "waiting for " + blocker.describe(), waiters));
         return text.toString();
     }
 

@@ -1,4 +1,4 @@
-package dakotaraptor.inspect;
+package dakotaraptor.inspect.model;
 
 import dakotaraptor.os.base.Failure;
 import dakotaraptor.os.base.Limits;
@@ -12,7 +12,7 @@ import java.util.Set;
 import java.util.StringJoiner;
 
 /** Writes a system call as its caller would have, such as {@code write(fd=1, buffer="hi\n", length=3)}. */
-final class SyscallText {
+public final class SyscallText {
     private static final int MOST_BYTES_SHOWN = 32;
     private static final Set<String> IN_HEX =
             Set.of("buffer", "fds", "argv", "status", "entry", "arg", "flags", "mask");
@@ -20,7 +20,7 @@ final class SyscallText {
     private SyscallText() {}
 
     /** The call that a thread has just entered. */
-    static String of(TaskControlBlock task, long number) {
+    public static String of(TaskControlBlock task, long number) {
         Syscall call = Syscall.of(number);
         if (call == null) {
             return "syscall " + number;

@@ -1,0 +1,109 @@
+package dakotaraptor.inspect.model;
+
+import static dakotaraptor.os.mm.Layout.PAGE_SIZE;
+import static dakotaraptor.os.mm.PageTableEntry.R;
+import static dakotaraptor.os.mm.PageTableEntry.W;
+import static dakotaraptor.os.mm.PageTableEntry.X;
+
+import dakotaraptor.inspect.model.Region.Kind;
+import dakotaraptor.os.arch.KernelImage;
+import dakotaraptor.os.boot.Kernel;
+import dakotaraptor.os.mm.Layout;
+import dakotaraptor.os.mm.MapArea;
+import dakotaraptor.os.mm.PageTableEntry;
+import dakotaraptor.os.task.KernelStack;
+import dakotaraptor.os.task.ProcessControlBlock;
+import dakotaraptor.os.task.TaskControlBlock;
+import dakotaraptor.vm.board.Hardware;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** An address space as the chapter draws it: regions that touch, from the trampoline down to the lowest one mapped. */
+public final class AddressMap {
+    private AddressMap() {}
+
+    public static List<Region> of(ProcessControlBlock process) {
+        Map<Long, TaskControlBlock> owners = new HashMap<>();
+        for (TaskControlBlock task : process.tasks()) {
+            if (!task.hasExited()) {
+                owners.put(task.res().ustackBottom(), task);
+                owners.put(task.res().trapCxUserVa(), task);
+            }
+        }
+        List<Region> mapped = new ArrayList<>();
+        for (MapArea area : process.memorySet().areas()) {
+            mapped.add(region(area, owners.get(area.start())));
+        }
+        return fromTheTop(mapped);
+    }
+
+    public static List<Region> ofKernel(Kernel kernel) {
+        long ramEnd = Hardware.RAM_BASE + kernel.memory().hardware().ramSize();
+        List<Region> mapped = new ArrayList<>(List.of(
+                new Region(KernelImage.BASE, KernelImage.MODULES, Kind.CODE, "text", R | X),
+                new Region(KernelImage.MODULES, KernelImage.MODULES_END, Kind.CODE, "modules", R | W | X),
+                new Region(KernelImage.BOOT_STACK_BOTTOM, KernelImage.BOOT_STACK_TOP, Kind.DATA, "boot stack", R | W),
+                new Region(KernelImage.DMA, KernelImage.END, Kind.DATA, "the disk's queue and buffer", R | W),
+                new Region(KernelImage.END, ramEnd, Kind.DATA, "frames", R | W)));
+        List<TaskControlBlock> tasks = Queues.allTasks(kernel);
+        tasks.sort((a, b) -> Integer.compare(b.kstack().id(), a.kstack().id()));
+        for (TaskControlBlock task : tasks) {
+            KernelStack stack = task.kstack();
+            String owner = task.isKernelThread()
+                    ? task.name()
+                    : "process " + task.process().pid() + ", thread " + task.tid();
+            mapped.add(new Region(
+                    stack.bottom(), stack.top(), Kind.KERNEL_STACK, "kernel stack of " + owner, R | W, task));
+        }
+        return fromTheTop(mapped);
+    }
+
+    private static Region region(MapArea area, @Nullable TaskControlBlock owner) {
+        if (owner == null) {
+            Kind kind = PageTableEntry.has(area.permission(), X) ? Kind.CODE : Kind.DATA;
+            return new Region(area.start(), area.end(), kind, nameOf(area), area.permission());
+        }
+        boolean context = area.kind() == MapArea.Kind.TRAP_CONTEXT;
+        String name = (context ? "trap context of " : "user stack of ") + owner.label();
+        return new Region(
+                area.start(),
+                area.end(),
+                context ? Kind.TRAP_CONTEXT : Kind.USER_STACK,
+                name,
+                area.permission(),
+                owner);
+    }
+
+    private static String nameOf(MapArea area) {
+        if (area.kind() == MapArea.Kind.HEAP) {
+            return "heap";
+        }
+        boolean code = PageTableEntry.has(area.permission(), X);
+        boolean data = PageTableEntry.has(area.permission(), W);
+        if (code) {
+            return data ? ".text and .data" : ".text";
+        }
+        return data ? ".data and .bss" : ".rodata";
+    }
+
+    /** Turns regions that are given lowest first upside down, puts the trampoline on top, and fills the gaps. */
+    private static List<Region> fromTheTop(List<Region> mapped) {
+        List<Region> regions = new ArrayList<>();
+        regions.add(new Region(Layout.TRAMPOLINE, 0, Kind.TRAMPOLINE, "trampoline", R | X));
+        long floor = Layout.TRAMPOLINE;
+        for (int i = mapped.size() - 1; i >= 0; i--) {
+            Region region = mapped.get(i);
+            if (floor - region.end() == PAGE_SIZE) {
+                regions.add(new Region(region.end(), floor, Kind.GUARD, "guard page", 0));
+            } else if (region.end() != floor) {
+                regions.add(new Region(region.end(), floor, Kind.GAP, "...", 0));
+            }
+            regions.add(region);
+            floor = region.start();
+        }
+        return regions;
+    }
+}
