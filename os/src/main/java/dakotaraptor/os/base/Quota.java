@@ -13,7 +13,7 @@ public final class Quota {
 
     public void take() throws Failure {
         if (used == limit) {
-            throw new Failure("too many " + things);
+            throw new Failure(Failure.Kind.EXHAUSTED, "too many " + things);
         }
         used++;
     }

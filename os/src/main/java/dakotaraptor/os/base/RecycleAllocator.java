@@ -22,7 +22,7 @@ public final class RecycleAllocator {
 
     public int alloc() throws Failure {
         if (used() == limit) {
-            throw new Failure("out of " + things);
+            throw new Failure(Failure.Kind.EXHAUSTED, "out of " + things);
         }
         int id = recycled.isEmpty() ? current++ : recycled.pop();
         if (id == taken.length) {

@@ -6,12 +6,16 @@ import static dakotaraptor.os.mm.Layout.PAGE_SIZE;
 import dakotaraptor.os.base.Failure;
 import dakotaraptor.os.base.RecycleAllocator;
 import dakotaraptor.vm.board.Hardware;
+import org.eclipse.collections.impl.map.mutable.primitive.LongIntHashMap;
 
 /** Hands out the frames of physical memory, each known by its address. */
 public final class FrameAllocator {
     private final Hardware hardware;
     private final long start;
     private final RecycleAllocator frames;
+
+    /** For each frame that has more than one owner, how many more. */
+    private final LongIntHashMap sharers = new LongIntHashMap();
 
     FrameAllocator(Hardware hardware, long start, long end) {
         this.hardware = hardware;
@@ -37,8 +41,18 @@ public final class FrameAllocator {
         return start + ((long) frames.alloc() << PAGE_SHIFT);
     }
 
+    /** Gives the frame one more owner. It is free again once each has called {@link #dealloc}. */
+    long share(long frame) {
+        sharers.addToValue(frame, 1);
+        return frame;
+    }
+
     public void dealloc(long frame) {
-        frames.dealloc((int) ((frame - start) >> PAGE_SHIFT));
+        if (sharers.isEmpty() || !sharers.containsKey(frame)) {
+            frames.dealloc((int) ((frame - start) >> PAGE_SHIFT));
+        } else if (sharers.addToValue(frame, -1) == 0) {
+            sharers.remove(frame);
+        }
     }
 
     public int total() {

@@ -10,7 +10,9 @@ public final class MapArea {
         HEAP,
         USER_STACK,
         TRAP_CONTEXT,
-        KERNEL_STACK
+        KERNEL_STACK,
+        /** What a program mapped for itself. */
+        MAPPING
     }
 
     final LongArrayList frames = new LongArrayList(2);

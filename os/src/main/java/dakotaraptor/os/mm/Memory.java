@@ -22,7 +22,7 @@ public record Memory(Hardware hardware, FrameAllocator frames, AsidAllocator asi
         return new Memory(hardware, frames, asids, kernelSpace);
     }
 
-    MemorySet newUserSpace() throws Failure {
+    public MemorySet newUserSpace() throws Failure {
         return MemorySet.newBare(hardware, frames, asids, AsidAllocator.NONE);
     }
 }

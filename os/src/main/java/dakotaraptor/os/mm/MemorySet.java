@@ -28,6 +28,7 @@ public final class MemorySet implements Resource {
     private final AsidAllocator asids;
     private final PageTable pageTable;
     private final LongObjectHashMap<MapArea> areas = new LongObjectHashMap<>();
+    private final LazyAreas lazyAreas;
     private int asid;
     private int pages;
     private long heapEnd = Layout.HEAP_BASE;
@@ -38,6 +39,7 @@ public final class MemorySet implements Resource {
         this.asids = asids;
         this.asid = asid;
         this.pageTable = new PageTable(hardware, frames);
+        this.lazyAreas = new LazyAreas(hardware, frames, this);
     }
 
     /** A space with nothing in it but the trampoline. */
@@ -130,10 +132,19 @@ public final class MemorySet implements Resource {
 
     /** The program's own view of this space, through which system calls reach its memory. */
     public UserMemory user() {
-        return new UserMemory(hardware, pageTable);
+        return new UserMemory(hardware, pageTable, lazyAreas, true);
     }
 
-    /** The areas, lowest first. */
+    /** The same view for a tool that only reads: a page that has no frame yet is given none. */
+    public UserMemory observed() {
+        return new UserMemory(hardware, pageTable, lazyAreas, false);
+    }
+
+    public LazyAreas lazyAreas() {
+        return lazyAreas;
+    }
+
+    /** The areas that have all their frames, lowest first. */
     public List<MapArea> areas() {
         List<MapArea> sorted = new ArrayList<>(areas.values());
         sorted.sort((a, b) -> Long.compareUnsigned(a.start(), b.start()));
@@ -142,13 +153,16 @@ public final class MemorySet implements Resource {
 
     /** How many frames the areas own. */
     public int pages() {
-        return pages;
+        return pages + lazyAreas.resident();
     }
 
     @Override
     public void close() {
         if (asid != AsidAllocator.NONE) {
             asids.takeBack(asid);
+        }
+        if (!lazyAreas.all().isEmpty()) {
+            lazyAreas.unmap(0, Layout.USER_END);
         }
         for (MapArea area : areas) {
             area.frames.forEach(frames::dealloc);
@@ -161,7 +175,7 @@ public final class MemorySet implements Resource {
     private void grow(MapArea area, long end) throws Failure {
         long oldEnd = area.end();
         if ((end - oldEnd) / PAGE_SIZE > frames.free()) {
-            throw new Failure("out of frames");
+            throw new Failure(Failure.Kind.EXHAUSTED, "out of frames");
         }
         try {
             while (area.end() != end) {
@@ -175,12 +189,7 @@ public final class MemorySet implements Resource {
 
     /** Makes {@code frame} the next page of the area, or frees it. */
     private void append(MapArea area, long frame) throws Failure {
-        try {
-            pageTable.map(area.end(), frame, area.permission(), 0);
-        } catch (Failure failure) {
-            frames.dealloc(frame);
-            throw failure;
-        }
+        mapPage(area.end(), frame, area.permission());
         area.frames.add(frame);
         pages++;
     }
@@ -189,16 +198,33 @@ public final class MemorySet implements Resource {
         while (area.end() != end) {
             frames.dealloc(area.frames.removeAtIndex(area.pages() - 1));
             pages--;
-            boolean freedTable = pageTable.unmap(area.end());
-            if (asid == AsidAllocator.NONE) {
-                continue;
-            }
-            // A flush by address covers only the leaf, and a hart may also have cached the way to it.
-            if (freedTable) {
-                hardware.flushTlb(asid);
-            } else {
-                hardware.flushTlb(area.end(), asid);
-            }
+            unmapPage(area.end());
+        }
+    }
+
+    /** Maps a page to {@code frame}, or frees that. */
+    void mapPage(long page, long frame, int permission) throws Failure {
+        try {
+            pageTable.map(page, frame, permission, 0);
+        } catch (Failure failure) {
+            frames.dealloc(frame);
+            throw failure;
+        }
+    }
+
+    void unmapPage(long page) {
+        boolean freedTable = pageTable.unmap(page);
+        // A flush by address covers only the leaf, and a hart may also have cached the way to it.
+        if (freedTable && asid != AsidAllocator.NONE) {
+            hardware.flushTlb(asid);
+        } else {
+            flush(page);
+        }
+    }
+
+    void flush(long page) {
+        if (asid != AsidAllocator.NONE) {
+            hardware.flushTlb(page, asid);
         }
     }
 }

@@ -95,6 +95,32 @@ public final class PageTable implements Resource {
         return UNMAPPED;
     }
 
+    /** Gives a mapped 4 KiB page another permission. */
+    void protect(long address, int permission) {
+        long slot = slot(root, address, ROOT_LEVEL);
+        for (int level = ROOT_LEVEL - 1; level >= 0; level--) {
+            slot = slot(frame(hardware.loadWord(slot)), address, level);
+        }
+        hardware.storeWord(slot, (hardware.loadWord(slot) & ~PageTableEntry.PERMISSION) | permission);
+    }
+
+    /** The first 4 KiB page from {@code start} that is mapped, or else {@code end}. A missing table is one stride. */
+    public long firstMapped(long start, long end) {
+        long address = start;
+        while (address < end) {
+            int level = ROOT_LEVEL;
+            long entry = hardware.loadWord(slot(root, address, level));
+            while (has(entry, V) && level > 0) {
+                entry = hardware.loadWord(slot(frame(entry), address, --level));
+            }
+            if (has(entry, V)) {
+                return address;
+            }
+            address = (address | pageSize(level) - 1) + 1;
+        }
+        return end;
+    }
+
     @Override
     public void close() {
         tables.forEachKey(frames::dealloc);

@@ -13,15 +13,20 @@ import java.nio.ByteOrder;
 
 /**
  * Follows a program's pointers, exactly as far as the program could itself at this moment. Copies go page by page,
- * since neighbouring pages need not be neighbouring frames, and a copy that fails has written nothing.
+ * since neighbouring pages need not be neighbouring frames, and a copy that fails has written nothing. A page
+ * that has no frame yet gets one, as if the program had touched it.
  */
 public final class UserMemory {
     private final Hardware hardware;
     private final PageTable pageTable;
+    private final LazyAreas lazyAreas;
+    private final boolean readsTouch;
 
-    UserMemory(Hardware hardware, PageTable pageTable) {
+    UserMemory(Hardware hardware, PageTable pageTable, LazyAreas lazyAreas, boolean readsTouch) {
         this.hardware = hardware;
         this.pageTable = pageTable;
+        this.lazyAreas = lazyAreas;
+        this.readsTouch = readsTouch;
     }
 
     /** Reads or fills the bytes of a C structure, in the machine's byte order. */
@@ -45,7 +50,13 @@ public final class UserMemory {
         int done = 0;
         while (done < length) {
             int count = inOnePage(address + done, length - done);
-            hardware.readBytes(translate(address + done, R), into, offset + done, count);
+            if (readsTouch || !lazyAreas.allow(address + done, address + done + count, R)) {
+                hardware.readBytes(translate(address + done, R), into, offset + done, count);
+            } else {
+                byte[] page = new byte[PAGE_SIZE];
+                lazyAreas.peek(Layout.floor(address + done), page);
+                System.arraycopy(page, Layout.pageOffset(address + done), into, offset + done, count);
+            }
             done += count;
         }
     }
@@ -74,13 +85,22 @@ public final class UserMemory {
     public byte[] readString(long address, int limit) throws Failure {
         ByteArrayOutputStream text = new ByteArrayOutputStream();
         while (text.size() <= limit) {
-            int next = (int) hardware.load(translate(address + text.size(), R), 1);
+            int next = readByte(address + text.size());
             if (next == 0) {
                 return text.toByteArray();
             }
             text.write(next);
         }
         throw new Failure("a string is too long");
+    }
+
+    private int readByte(long address) throws Failure {
+        if (readsTouch) {
+            return (int) hardware.load(translate(address, R), 1);
+        }
+        byte[] one = new byte[1];
+        read(address, one, 0, 1);
+        return one[0];
     }
 
     private void check(long address, long length, int permission) throws Failure {
@@ -90,18 +110,33 @@ public final class UserMemory {
         if (!Layout.isUserRange(address, length)) {
             throw badAddress(address);
         }
+        if (lazyAreas.allow(address, address + length, permission)) {
+            return;
+        }
         for (long page = Layout.floor(address); page < address + length; page += PAGE_SIZE) {
-            translate(Math.max(page, address), permission);
+            if (pageTable.translate(page, permission | U) == PageTable.UNMAPPED) {
+                throw badAddress(Math.max(page, address));
+            }
         }
     }
 
-    private long translate(long address, int permission) throws Failure {
+    /** The physical address of a byte that the program may access with {@code permission}. */
+    public long translate(long address, int permission) throws Failure {
         long physical =
                 Layout.isUserRange(address, 1) ? pageTable.translate(address, permission | U) : PageTable.UNMAPPED;
-        if (physical == PageTable.UNMAPPED) {
-            throw badAddress(address);
+        return physical == PageTable.UNMAPPED ? touch(address, permission) : physical;
+    }
+
+    private long touch(long address, int permission) throws Failure {
+        try {
+            if (lazyAreas.touch(address, permission)) {
+                return pageTable.translate(address, 0);
+            }
+        } catch (Failure noPage) {
+            boolean starved = noPage.kind() == Failure.Kind.EXHAUSTED;
+            throw new Failure(starved ? Failure.Kind.STARVED : Failure.Kind.BAD_ADDRESS, noPage.reason());
         }
-        return physical;
+        throw badAddress(address);
     }
 
     private static int inOnePage(long address, int length) {
@@ -109,6 +144,6 @@ public final class UserMemory {
     }
 
     private static Failure badAddress(long address) {
-        return new Failure("bad address 0x" + Long.toHexString(address));
+        return new Failure(Failure.Kind.BAD_ADDRESS, "bad address 0x" + Long.toHexString(address));
     }
 }

@@ -1,6 +1,6 @@
 package dakotaraptor.os.sync;
 
-/** What a blocked task waits in. A task is in one blocker at most, and leaves it by being woken or killed. */
+/** What a blocked task waits in. A task is in one blocker at most, and leaves it woken, interrupted or killed. */
 public interface Blocker {
     /** Who can end the wait. Deadlock detection rests on this. */
     enum WokenBy {
@@ -10,6 +10,8 @@ public interface Blocker {
         CHILD,
         /** Whoever holds the other end of the pipe. */
         PIPE,
+        /** Any other process, as through shared memory or with a signal; or a sibling. */
+        PROCESS,
         /** The clock. */
         TIME,
         /** Whoever is at the console. */
@@ -22,10 +24,15 @@ public interface Blocker {
 
     void add(Waiter waiter);
 
-    /** Forgets a waiter that is being killed. */
+    /** Forgets a waiter, if it is there. */
     void remove(Waiter waiter);
 
     WokenBy wokenBy();
+
+    /** When the clock ends the wait, in nanoseconds since boot; or {@code Long.MAX_VALUE} if it never does. */
+    default long deadline() {
+        return Long.MAX_VALUE;
+    }
 
     /** Completes "waits for ...", such as "mutex 0, held by thread 2". */
     String describe();

@@ -14,6 +14,7 @@ import java.util.TreeMap;
  */
 public final class Timer {
     private static final long CYCLES_PER_MILLI = 10_000;
+    private static final long NANOS_PER_CYCLE = 100;
     private static final long TICK = 10 * CYCLES_PER_MILLI;
     private static final long NEVER = Long.MAX_VALUE;
 
@@ -32,6 +33,11 @@ public final class Timer {
         return now() / CYCLES_PER_MILLI;
     }
 
+    /** Nanoseconds since boot. */
+    public long nanos() {
+        return now() * NANOS_PER_CYCLE;
+    }
+
     public long ticks() {
         return ticks;
     }
@@ -39,6 +45,11 @@ public final class Timer {
     /** What one task blocks in to sleep for {@code millis}. */
     public Blocker alarm(long millis) {
         return new Alarm(now() + millis * CYCLES_PER_MILLI, alarmsMade++);
+    }
+
+    /** What one waiter blocks in until {@link #nanos} has reached {@code deadline}. */
+    public Blocker alarmAt(long deadline) {
+        return new Alarm((deadline + NANOS_PER_CYCLE - 1) / NANOS_PER_CYCLE, alarmsMade++);
     }
 
     public int sleepers() {
@@ -105,6 +116,11 @@ public final class Timer {
         @Override
         public WokenBy wokenBy() {
             return WokenBy.TIME;
+        }
+
+        @Override
+        public long deadline() {
+            return deadline * NANOS_PER_CYCLE;
         }
 
         @Override
