@@ -64,7 +64,7 @@ class DeadlockTest extends KernelTest {
     }
 
     @Test
-    void aParkedPollerSeesWhatASiblingWrites() {
+    void aPollerSeesWhatASiblingWrites() {
         rig.succeed("""
                 sys thread_create, writer, 0
                 li s0, buffer
@@ -82,7 +82,7 @@ class DeadlockTest extends KernelTest {
     }
 
     @Test
-    void aParkedPollerSeesWhatAnotherPollerWritesOnItsOwnStack() {
+    void aPollerSeesWhatAnotherPollerWritesOnItsOwnStack() {
         rig.succeed("""
                 addi sp, sp, -16
                 sys thread_create, watcher, sp
@@ -179,6 +179,61 @@ class DeadlockTest extends KernelTest {
                 sys exit, 0
                 """);
         assertThat(rig.output()).isEmpty();
+    }
+
+    @Test
+    void aReaderIsNotStuckWhileALiveProcessCouldKillItsStuckWriter() {
+        rig.succeed("""
+                sys pipe, buffer
+                sys fork
+                beqz a0, writer
+                sys close, 4
+                sys fork
+                beqz a0, reader
+                sys sleep, 500
+                sys kill, 2, 4
+                sys wait_process, 3, 0
+                ---
+                writer: sys semaphore_create, 0
+                sys semaphore_down, 0
+                reader: sys read, 3, buffer, 1
+                sys exit, 0
+                """);
+        assertThat(rig.output()).contains("Deadlock in process 2").doesNotContain("Deadlock in process 3");
+    }
+
+    @Test
+    void norIsAParentWhoseStuckChildALiveProcessCouldKill() {
+        rig.succeed("""
+                sys fork
+                beqz a0, parent
+                sys sleep, 500
+                sys kill, 3, 4
+                sys wait_process, 2, 0
+                ---
+                parent: sys fork
+                beqz a0, stuck
+                sys thread_create, stuck, 0
+                sys wait_process, 3, 0
+                sys exit, 0
+                stuck: sys semaphore_create, 0
+                sys semaphore_down, 0
+                """);
+        assertThat(rig.output()).contains("Deadlock in process 3").doesNotContain("Deadlock in process 2");
+    }
+
+    @Test
+    void theReaderIsStuckOnceNobodyIsLeftToKillItsWriter() {
+        assertThat(rig.run("""
+                sys pipe, buffer
+                sys fork
+                beqz a0, writer
+                sys close, 4
+                sys read, 3, buffer, 1
+                writer: sys semaphore_create, 0
+                sys semaphore_down, 0
+                """)).isEqualTo(new Outcome.Deadlocked());
+        assertThat(rig.output()).contains("Deadlock in process 1", "Deadlock in process 2");
     }
 
     @Test

@@ -24,6 +24,11 @@ class AbiCasesTest {
         return everyCase(new CaseProgram("hardening"));
     }
 
+    @TestFactory
+    Stream<DynamicTest> pollersThatNothingMayHoldUp() {
+        return everyCase(new CaseProgram("polling"));
+    }
+
     private Stream<DynamicTest> everyCase(CaseProgram program) {
         Path elf = program.compile(folder);
         assertThat(program.cases()).isNotEmpty();
