@@ -21,7 +21,8 @@ final class VirtualClock implements GuestClock {
 
     @Override
     public long limitFor(long deadline, Pacer pacer) {
-        return Math.min(pacer.limit(Clint.NEVER), (deadline - skipped) / NANOS_PER_INSTRUCTION);
+        // Rounded up, since a skip may leave the deadline less than one instruction away.
+        return Math.min(pacer.limit(Clint.NEVER), -Math.floorDiv(skipped - deadline, NANOS_PER_INSTRUCTION));
     }
 
     @Override

@@ -42,6 +42,14 @@ public interface Probe {
         return false;
     }
 
+    /**
+     * Whether a probe that {@link #watchesUserEffectsOnly} wants {@link #beforeInstruction} at {@code pc} all the same,
+     * now and for good. It may also be called where another probe wants it.
+     */
+    default boolean stopsAt(long pc) {
+        return false;
+    }
+
     /** The instruction at {@code pc} is next. */
     default boolean beforeInstruction(long pc) {
         return false;

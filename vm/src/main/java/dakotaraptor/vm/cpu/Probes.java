@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The {@link Probe}s on a hart, and the way it runs while there are any: in slices of one instruction, or from one
- * effect to the next if no probe wants more. An <i>effect</i> is an access, a fence or a system call.
+ * effect to the next if no probe wants more. An <i>effect</i> is an access, a fence, a system call or
+ * the arrival at a place where a probe {@linkplain Probe#stopsAt stops}.
  *
  * <p>The interpreter pays nothing for the second way. It stops wherever a {@link Step} has no link, and links to the
  * effects of user mode are simply not made.
@@ -38,7 +39,9 @@ final class Probes {
     void add(Probe probe) {
         List<Probe> probes = new ArrayList<>(List.of(attached));
         probes.add(probe);
-        core.code.clear(); // Its links lead past effects that this probe may want.
+        if (probe.watchesUserEffectsOnly()) {
+            core.code.clear(); // Its links lead past effects that this probe may want.
+        }
         attach(probes);
     }
 
@@ -76,9 +79,9 @@ final class Probes {
                 return;
             }
             if (step.watched == null || step.page == null) {
-                step.watched = isWatched(step, pc);
+                step.watched = survey(step, pc);
             }
-            if (step.watched && abandons(step, pc)) {
+            if ((step.watched || !userEffectsOnly) && abandons(step, pc)) {
                 core.endSlice();
                 return;
             }
@@ -87,12 +90,22 @@ final class Probes {
     }
 
     private boolean abandons(Step step, long pc) {
+        boolean inUserMode = core.privilege == Privilege.USER;
+        if (step.isStop && inUserMode) {
+            for (Probe probe : attached) {
+                if (probe.watchesUserEffectsOnly() && probe.beforeInstruction(pc)) {
+                    return true;
+                }
+            }
+        }
         Probe.Access access = accessOf(step.op);
+        if (access == null && step.op != Op.ECALL) {
+            return false;
+        }
         boolean fence = access == Probe.Access.FENCE;
         long address = fence ? 0 : core.registers[step.rs1] + step.imm;
         for (Probe probe : attached) {
-            boolean watching = core.privilege == Privilege.USER || !probe.watchesUserEffectsOnly();
-            if (watching
+            if ((inUserMode || !probe.watchesUserEffectsOnly())
                     && (access == null
                             ? probe.beforeSystemCall(pc)
                             : probe.beforeAccess(pc, access, address, fence ? 0 : step.size))) {
@@ -102,12 +115,17 @@ final class Probes {
         return false;
     }
 
-    private boolean isWatched(Step step, long pc) {
-        boolean wanted = false;
+    /** Whether a probe of effects wants the step. The others see every step anyway, and may come and go freely. */
+    private boolean survey(Step step, long pc) {
+        boolean wanted = step.op == Op.ECALL;
+        step.isStop = false;
         for (Probe probe : attached) {
-            wanted |= accessOf(step.op) != null && !probe.ignores(pc);
+            if (probe.watchesUserEffectsOnly()) {
+                wanted |= accessOf(step.op) != null && !probe.ignores(pc);
+                step.isStop |= probe.stopsAt(pc);
+            }
         }
-        return wanted || step.op == Op.ECALL;
+        return wanted || step.isStop;
     }
 
     private static Probe.@Nullable Access accessOf(Op op) {

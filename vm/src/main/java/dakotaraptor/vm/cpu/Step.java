@@ -72,6 +72,9 @@ public final class Step {
     @Nullable
     Boolean watched;
 
+    /** For {@link Probes}: whether one of them {@linkplain Probe#stopsAt stops at} this step. */
+    boolean isStop;
+
     /** For {@link JumpCache}: the virtual address at which it last found this step, and its stamp then. */
     long foundAt;
 
