@@ -71,6 +71,22 @@
 
   <!-- Packaging this module also writes dakota.jar and its launcher, in the target folder at the top. -->
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <!-- The book's C library, which `dakota cc` compiles where it is installed. -->
+      <resource>
+        <directory>../user</directory>
+        <targetPath>dakotaraptor/compile/user</targetPath>
+        <includes>
+          <include>bin.sha256</include>
+          <include>build.sh</include>
+          <include>include/**</include>
+          <include>lib/**</include>
+        </includes>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>

@@ -1,5 +1,6 @@
 package dakotaraptor.cli;
 
+import dakotaraptor.compile.CompileException;
 import dakotaraptor.explore.run.RunException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -28,6 +29,7 @@ public final class Main {
             RunCommand.class,
             ExecCommand.class,
             ExploreCommand.class,
+            CcCommand.class,
             BootCommand.class,
             DemoCommand.class,
             FsCommand.class,
@@ -121,7 +123,7 @@ public final class Main {
     }
 
     private static String describe(Throwable cause) {
-        if (cause instanceof CommandFailure || cause instanceof RunException) {
+        if (cause instanceof CommandFailure || cause instanceof CompileException || cause instanceof RunException) {
             return String.valueOf(cause.getMessage());
         } else if (cause instanceof ParameterException e) {
             return describeMisuse(e);

@@ -1,5 +1,7 @@
 package dakotaraptor.cli;
 
+import dakotaraptor.compile.Builder;
+import dakotaraptor.compile.CompileException;
 import dakotaraptor.easyfs.FileName;
 import dakotaraptor.easyfs.Inode;
 import dakotaraptor.explore.schedule.Tokens;
@@ -7,26 +9,30 @@ import dakotaraptor.os.boot.BootOptions;
 import dakotaraptor.vm.elf.BadElfException;
 import dakotaraptor.vm.elf.ElfFile;
 import java.io.File;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Parameters;
 
-/** {@code PROGRAM [ARG...]}: a name on the disk or the path of an ELF on the host, and the words that are its own. */
+/** {@code PROGRAM [ARG...]}: a name on the disk, or an ELF or a source on the host, and the words that are its own. */
 final class ProgramWords {
     @Parameters(
             index = "0",
             paramLabel = "PROGRAM",
-            description = "A name on the disk or, with a '/', an ELF on the host.")
+            description = "A C or C++ source; a name on the disk; or, with a '/', an ELF on the host.")
     private String program = "";
 
     @Parameters(index = "1..*", paramLabel = "ARG", description = "The program's arguments.")
     private List<String> arguments = new ArrayList<>();
 
+    private @Nullable Path compiled;
+
     /** The name on the disk. */
     String name() {
-        return isOnHost() ? String.valueOf(Path.of(program).getFileName()) : program;
+        return isOnHost() ? String.valueOf(hostFile().getFileName()) : program;
     }
 
     /** The words as they were typed. */
@@ -51,8 +57,8 @@ final class ProgramWords {
     /** Readies the disk and returns the program. */
     ElfFile install(OpenDisk disk, AddedFiles added) {
         if (isOnHost()) {
-            ElfFile elf = parse(DiskImage.read(Path.of(program)));
-            added.prepare(disk, List.of(Path.of(program)));
+            ElfFile elf = parse(DiskImage.read(hostFile()));
+            added.prepare(disk, List.of(hostFile()));
             return elf;
         }
         added.prepare(disk, List.of());
@@ -61,6 +67,9 @@ final class ProgramWords {
             Inode file = name == null ? null : fs.find(name);
             if (file == null) {
                 String hint = Files.isRegularFile(Path.of(program)) ? "; for the host's file, write ./" + program : "";
+                if (Builder.isSource(program)) {
+                    throw new CommandFailure(program + ": no such file");
+                }
                 throw disk.files().failure("there is no program '" + program + "'" + hint);
             }
             return file.readAll();
@@ -71,13 +80,30 @@ final class ProgramWords {
         try {
             return ElfFile.parse(bytes);
         } catch (BadElfException e) {
-            String hint = program.endsWith(".c") ? "; compile it with 'make app SRC=" + program + "'" : "";
-            throw new CommandFailure(program + ": " + e.getMessage() + hint);
+            throw new CommandFailure(program + ": " + e.getMessage());
         }
     }
 
+    /** The ELF on the host. A source is compiled when this is first asked. */
+    private Path hostFile() {
+        if (compiled == null && isSource()) {
+            try {
+                compiled = CcCommand.builder().program(program, null);
+            } catch (CompileException e) {
+                throw new CommandFailure(String.valueOf(e.getMessage()));
+            } catch (IOException e) {
+                throw new CommandFailure(CommandFailure.describe(e));
+            }
+        }
+        return compiled == null ? Path.of(program) : compiled;
+    }
+
+    private boolean isSource() {
+        return Builder.isSource(program) && Files.isRegularFile(Path.of(program));
+    }
+
     private boolean isOnHost() {
-        return program.contains("/") || program.contains(File.separator);
+        return isSource() || program.contains("/") || program.contains(File.separator);
     }
 
     private List<String> withArguments(String first) {
