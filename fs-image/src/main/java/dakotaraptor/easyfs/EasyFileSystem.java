@@ -106,6 +106,32 @@ public final class EasyFileSystem {
         return true;
     }
 
+    /**
+     * Removes a name and keeps its file, which is a leak until it is given to {@link #discard}. Returns false, with no
+     * change, if there is no such name or no room to rewrite the directory.
+     */
+    public boolean detach(FileName name) {
+        volume.requireSound();
+        int index = directory.indexOf(name);
+        if (index == Directory.NOT_FOUND
+                || directory.blocksToRemove(index) > volume.dataBitmap().free()) {
+            return false;
+        }
+        directory.remove(index);
+        return true;
+    }
+
+    /** Gives a file another name, in one write. Returns false, with no change, unless it exists and that is free. */
+    public boolean rename(FileName name, FileName newName) {
+        volume.requireSound();
+        int index = directory.indexOf(name);
+        if (index == Directory.NOT_FOUND || directory.indexOf(newName) != Directory.NOT_FOUND) {
+            return false;
+        }
+        directory.set(index, new DirEntry(newName, fileAt(index).id()));
+        return true;
+    }
+
     public int fileCount() {
         return directory.count();
     }
@@ -155,7 +181,8 @@ public final class EasyFileSystem {
         new Checker(volume).reclaim();
     }
 
-    private Inode fileAt(int index) {
+    /** The file whose name is {@link #nameAt} this index. */
+    public Inode fileAt(int index) {
         return new Inode(volume, directory.get(index).inodeId());
     }
 
@@ -164,7 +191,7 @@ public final class EasyFileSystem {
     }
 
     /** Frees a file that has lost its name. */
-    private void discard(Inode file) {
+    public void discard(Inode file) {
         file.clear();
         volume.deallocInode(file.id());
     }

@@ -95,6 +95,13 @@ public final class Inode {
         shrink(0);
     }
 
+    /** Cuts the file down to {@code size} bytes, which must be no more than it has. */
+    public void truncate(int size) {
+        Objects.checkIndex(size, size() + 1);
+        volume.requireSound();
+        shrink(size);
+    }
+
     void shrink(int size) {
         DiskInode inode = volume.load(id);
         if (inode.size() == size) {

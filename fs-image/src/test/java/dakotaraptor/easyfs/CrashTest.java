@@ -44,6 +44,23 @@ class CrashTest {
         stopEverywhere(() -> fs.unlink(name("b")));
     }
 
+    @Test
+    void renamingTruncatingAndRemovingAFileThatIsInUse() {
+        fs.put(name("a"), noise(90_000));
+        fs.put(name("bystander"), noise(1000));
+        Inode file = fs.find(name("a"));
+        assertThat(fs.rename(name("a"), name("bystander"))).isFalse();
+        stopEverywhere(() -> fs.rename(name("a"), name("b")));
+        for (int size : new int[] {70_001, 15_000, 3}) {
+            stopEverywhere(() -> file.truncate(size));
+        }
+        stopEverywhere(() -> {
+            fs.detach(name("b"));
+            assertThat(file.size()).isEqualTo(3);
+            fs.discard(file);
+        });
+    }
+
     /** The counts put the last entry alone in its block or not, behind each kind of pointer. */
     @ParameterizedTest
     @ValueSource(ints = {1, 16, 17, 40, 448, 449, 470, 2497})

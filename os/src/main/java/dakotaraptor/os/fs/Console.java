@@ -9,9 +9,16 @@ import dakotaraptor.os.sync.Step;
 import dakotaraptor.os.sync.WaitQueue;
 import java.nio.charset.StandardCharsets;
 import java.util.function.BooleanSupplier;
+import java.util.function.ObjIntConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** The console: raw bytes in both directions, with no echo. Input arrives by interrupt and waits here to be read. */
 public final class Console {
+    /** What {@link #peek} finds in place of a byte. */
+    public static final int NOTHING = -1;
+
+    public static final int ENDED = -2;
+
     private static final byte CTRL_C = 0x03;
     private static final byte[] NEWLINE = {'\n'};
     private static final int CHUNK = 256;
@@ -22,9 +29,23 @@ public final class Console {
     private final byte[] chunk = new byte[CHUNK];
     private boolean insideInputLine;
     private boolean insideOutputLine;
+    private BooleanSupplier ctrlCIsData = () -> false;
+
+    @Nullable
+    ObjIntConsumer<byte[]> errors;
 
     public Console(Uart uart) {
         this.uart = uart;
+    }
+
+    /** Sends what programs write to their standard error to {@code sink}, as an array and a count of its bytes. */
+    public void divertErrors(ObjIntConsumer<byte[]> sink) {
+        errors = sink;
+    }
+
+    /** Lets a line discipline hear of each Ctrl-C first, and say that it is a byte like any other. */
+    public void onCtrlC(BooleanSupplier isData) {
+        ctrlCIsData = isData;
     }
 
     /** Prints a line of the kernel's own, starting it at the left margin. */
@@ -41,7 +62,7 @@ public final class Console {
     public void handleInterrupt(BooleanSupplier interruptJob) {
         while (!input.isFull() && uart.hasInput()) {
             byte next = uart.receive();
-            if (next != CTRL_C || !interruptJob.getAsBoolean()) {
+            if (next != CTRL_C || ctrlCIsData.getAsBoolean() || !interruptJob.getAsBoolean()) {
                 input.add(next);
                 insideInputLine = next != '\n';
             }
@@ -82,26 +103,54 @@ public final class Console {
         return true;
     }
 
-    Step read(UserBuffer buffer) throws Failure {
+    /** The next byte of input. If there is none yet this asks for more, which wakes the {@link #readers}. */
+    public int peek() {
         if (!input.isEmpty()) {
+            return input.peek() & 0xff;
+        } else if (!hasCarrier()) {
+            return ENDED;
+        }
+        uart.requestInput(true);
+        return NOTHING;
+    }
+
+    /** Drops the byte that {@link #peek} found. */
+    public void skip() {
+        uart.interruptOnInput(true);
+        input.skip(1);
+    }
+
+    public int waitingBytes() {
+        return input.size();
+    }
+
+    public WaitQueue readers() {
+        return readers;
+    }
+
+    public Step read(UserBuffer buffer) throws Failure {
+        if (peek() == NOTHING) {
+            return Step.block(readers, () -> read(buffer));
+        } else if (!input.isEmpty()) {
             uart.interruptOnInput(true);
             try {
                 input.drainTo(buffer);
             } catch (Failure gone) {
                 return File.cutShort(buffer.done(), gone);
             }
-        } else if (hasCarrier()) {
-            uart.requestInput(true);
-            return Step.block(readers, () -> read(buffer));
         }
         return Step.done(buffer.done());
     }
 
-    Step write(UserBuffer buffer) throws Failure {
+    public Step write(UserBuffer buffer, boolean isError) throws Failure {
         while (!buffer.isComplete()) {
             int count = buffer.remainingUpTo(CHUNK);
             buffer.take(chunk, 0, count);
-            send(chunk, count);
+            if (isError && errors != null) {
+                errors.accept(chunk, count);
+            } else {
+                send(chunk, count);
+            }
         }
         return Step.done(buffer.done());
     }
@@ -120,7 +169,7 @@ public final class Console {
         readers.wakeAll();
     }
 
-    private void send(byte[] bytes, int count) {
+    public void send(byte[] bytes, int count) {
         for (int i = 0; i < count; i++) {
             uart.send(bytes[i]);
             insideOutputLine = bytes[i] != '\n';

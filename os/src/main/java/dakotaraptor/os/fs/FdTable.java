@@ -5,6 +5,7 @@ import dakotaraptor.os.base.Limits;
 import dakotaraptor.os.base.Resource;
 import dakotaraptor.os.base.SlotTable;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The file descriptors of a process. Each owns one reference to its file. */
 public final class FdTable implements Resource {
@@ -14,13 +15,17 @@ public final class FdTable implements Resource {
     public static FdTable standard(Console console) {
         FdTable table = new FdTable();
         table.put(0, new Stdin(console));
-        table.put(1, new Stdout(console));
-        table.put(2, new Stdout(console));
+        table.put(1, new Stdout(console, false));
+        table.put(2, new Stdout(console, true));
         return table;
     }
 
     public File get(long fd) throws Failure {
         return files.get(fd);
+    }
+
+    public @Nullable File find(long fd) {
+        return files.find(fd);
     }
 
     /** The lowest free descriptor from {@code first} up. Asking before opening leaves nothing to undo. */

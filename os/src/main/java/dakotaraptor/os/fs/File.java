@@ -9,7 +9,13 @@ import dakotaraptor.os.sync.Step;
  * An open file. Descriptors share it after {@code dup} and {@code fork}, so it counts references as the book's
  * {@code Arc} does: it is born with one, {@link #share} adds one, and {@link #close} drops one.
  */
-public abstract sealed class File implements Resource permits OsInode, Pipe.End, Stdin, Stdout {
+public abstract class File implements Resource {
+    /** Where the next transfer begins, in a file that has places. */
+    public long offset;
+
+    /** Flags that programs of another kind keep here. The book's calls ignore them. */
+    public int status;
+
     private int references = 1;
 
     public Step read(UserBuffer buffer) throws Failure {
@@ -27,7 +33,7 @@ public abstract sealed class File implements Resource permits OsInode, Pipe.End,
     void released() {}
 
     /** The last reference has gone. */
-    void drop() {}
+    protected void drop() {}
 
     public final int references() {
         return references;

@@ -1,5 +1,6 @@
 package dakotaraptor.os.fs;
 
+import dakotaraptor.easyfs.DamagedDiskException;
 import dakotaraptor.easyfs.EasyFileSystem;
 import dakotaraptor.easyfs.FileName;
 import dakotaraptor.easyfs.Inode;
@@ -9,7 +10,9 @@ import dakotaraptor.os.base.Quota;
 import dakotaraptor.os.base.Undo;
 import dakotaraptor.vm.elf.BadElfException;
 import dakotaraptor.vm.elf.ElfFile;
+import java.io.UncheckedIOException;
 import org.eclipse.collections.impl.map.mutable.primitive.IntIntHashMap;
+import org.eclipse.collections.impl.set.mutable.primitive.IntHashSet;
 
 /**
  * The mounted disk, with its one directory. Closing a file that was open for writing, and removing a file, put
@@ -20,6 +23,7 @@ public final class FileSystem {
     private final EasyFileSystem disk;
     private final Quota openFiles = new Quota("open files", Limits.OPEN_FILES);
     private final IntIntHashMap timesOpen = new IntIntHashMap();
+    private final IntHashSet nameless = new IntHashSet();
 
     public FileSystem(BlockCache cache, long diskBlocks) {
         this.cache = cache;
@@ -48,15 +52,32 @@ public final class FileSystem {
         }
     }
 
-    /** Removes a file that is not open. easy-fs has no way to keep a file that has no name. */
+    /** Opens a file that is already known, with or without a name. */
+    public File open(Inode inode, OpenFlags flags) throws Failure {
+        openFiles.take();
+        timesOpen.addToValue(inode.id(), 1);
+        return new OsInode(this, inode, flags);
+    }
+
+    /** Removes a file that is not open. */
     public void unlink(FileName name) throws Failure {
         if (timesOpen.containsKey(find(name).id())) {
             throw new Failure(name + " is open");
         }
-        if (!disk.unlink(name)) {
+        removeName(name);
+    }
+
+    /** Removes a file's name. If it is open, its contents stay until it has been closed. */
+    public void removeName(FileName name) throws Failure {
+        int id = find(name).id();
+        if (timesOpen.containsKey(id) ? !(disk.detach(name) && nameless.add(id)) : !disk.unlink(name)) {
             throw new Failure("the disk is too full to rewrite its directory");
         }
         sync();
+    }
+
+    public boolean hasName(Inode inode) {
+        return !nameless.contains(inode.id());
     }
 
     public ElfFile readProgram(FileName name) throws Failure {
@@ -84,7 +105,7 @@ public final class FileSystem {
         return openFiles.used();
     }
 
-    void sync() throws Failure {
+    public void sync() throws Failure {
         cache.flush();
         String error = cache.writeError();
         if (error != null) {
@@ -96,9 +117,21 @@ public final class FileSystem {
         openFiles.giveBack(1);
         if (timesOpen.addToValue(inode.id(), -1) == 0) {
             timesOpen.remove(inode.id());
+            if (nameless.remove(inode.id())) {
+                discard(inode);
+            }
         }
         if (flags.writable()) {
             cache.flush();
+        }
+    }
+
+    private void discard(Inode inode) {
+        try {
+            disk.discard(inode);
+            cache.flush();
+        } catch (DamagedDiskException | UncheckedIOException failed) {
+            // Closing cannot fail. A disk that takes no more writes keeps the blocks, as a leak that a check finds.
         }
     }
 

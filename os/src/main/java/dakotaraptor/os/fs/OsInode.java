@@ -7,18 +7,25 @@ import dakotaraptor.os.mm.UserBuffer;
 import dakotaraptor.os.sync.Step;
 
 /** An open file of easy-fs: the inode, what may be done with it, and the offset. */
-final class OsInode extends File {
+public final class OsInode extends File {
     private static final int CHUNK = 4 * Layout.PAGE_SIZE;
 
     private final FileSystem fileSystem;
     private final Inode inode;
     private final OpenFlags flags;
-    private int offset;
 
     OsInode(FileSystem fileSystem, Inode inode, OpenFlags flags) {
         this.fileSystem = fileSystem;
         this.inode = inode;
         this.flags = flags;
+    }
+
+    public Inode inode() {
+        return inode;
+    }
+
+    public OpenFlags flags() {
+        return flags;
     }
 
     @Override
@@ -28,7 +35,7 @@ final class OsInode extends File {
         }
         byte[] chunk = new byte[buffer.remainingUpTo(CHUNK)];
         while (!buffer.isComplete()) {
-            int count = inode.readAt(offset, chunk, 0, buffer.remainingUpTo(CHUNK));
+            int count = inode.readAt(position(), chunk, 0, buffer.remainingUpTo(CHUNK));
             if (count == 0) {
                 break;
             }
@@ -43,12 +50,12 @@ final class OsInode extends File {
         if (!flags.writable()) {
             return super.write(buffer);
         }
-        int start = offset;
+        long start = offset;
         byte[] chunk = new byte[buffer.remainingUpTo(CHUNK)];
         while (!buffer.isComplete()) {
             int count = buffer.remainingUpTo(CHUNK);
             buffer.take(chunk, 0, count);
-            int written = inode.writeAt(offset, chunk, 0, count);
+            int written = inode.writeAt(position(), chunk, 0, count);
             offset += written;
             if (written < count) {
                 return cutShort(offset - start, new Failure("the disk or the file is full"));
@@ -65,7 +72,11 @@ final class OsInode extends File {
     }
 
     @Override
-    void drop() {
+    protected void drop() {
         fileSystem.closed(inode, flags);
+    }
+
+    private int position() {
+        return (int) Math.min(offset, Inode.MAX_SIZE);
     }
 }

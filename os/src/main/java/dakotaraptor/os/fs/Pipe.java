@@ -22,9 +22,13 @@ public final class Pipe {
 
     /** Makes a pipe, which counts against {@code quota} until the caller has closed both its ends. */
     public Pipe(Quota quota) throws Failure {
+        this(quota, Limits.PIPE_BYTES);
+    }
+
+    public Pipe(Quota quota, int capacity) throws Failure {
         quota.take();
         this.quota = quota;
-        this.ring = new RingBuffer(Limits.PIPE_BYTES);
+        this.ring = new RingBuffer(capacity);
     }
 
     public File readEnd() {
@@ -35,30 +39,50 @@ public final class Pipe {
         return writeEnd;
     }
 
-    private Step read(UserBuffer buffer) throws Failure {
+    public int size() {
+        return ring.size();
+    }
+
+    public int capacity() {
+        return ring.capacity();
+    }
+
+    /** Gives a reader what there is, and does not wait. */
+    public void drainTo(UserBuffer buffer) throws Failure {
         if (!ring.isEmpty()) {
             writeEnd.wakeOne();
+            writeEnd.watchers.wakeAll();
         }
+        ring.drainTo(buffer);
+    }
+
+    /** Takes from a writer what fits, and does not wait. */
+    public void fillFrom(UserBuffer buffer) throws Failure {
+        if (!ring.isFull()) {
+            readEnd.wakeOne();
+            readEnd.watchers.wakeAll();
+        }
+        ring.fillFrom(buffer);
+    }
+
+    private Step read(UserBuffer buffer) throws Failure {
         try {
-            ring.drainTo(buffer);
+            drainTo(buffer);
         } catch (Failure gone) {
             return File.cutShort(buffer.done(), gone);
         }
-        if (buffer.isComplete() || writeEnd.closed) {
+        if (buffer.isComplete() || writeEnd.isClosed()) {
             return Step.done(buffer.done());
         }
         return Step.block(readEnd.queueFor(buffer), () -> read(buffer));
     }
 
     private Step write(UserBuffer buffer) throws Failure {
-        if (readEnd.closed) {
+        if (readEnd.isClosed()) {
             return File.cutShort(buffer.done(), new Failure("the pipe has no reader"));
         }
-        if (!ring.isFull()) {
-            readEnd.wakeOne();
-        }
         try {
-            ring.fillFrom(buffer);
+            fillFrom(buffer);
         } catch (Failure gone) {
             return File.cutShort(buffer.done(), gone);
         }
@@ -73,11 +97,26 @@ public final class Pipe {
         private final WaitQueue begun;
 
         private final WaitQueue waiting;
-        private boolean closed;
+        private final WaitQueue watchers;
 
         private End(String waitsFor) {
             begun = new WaitQueue(WokenBy.PIPE, () -> waitsFor);
             waiting = new WaitQueue(WokenBy.PIPE, () -> waitsFor);
+            watchers = new WaitQueue(WokenBy.PIPE, () -> waitsFor);
+        }
+
+        public boolean isClosed() {
+            return references() == 0;
+        }
+
+        /** Where a transfer waits its turn, if any byte or any room will do. It must hold this end meanwhile. */
+        public WaitQueue turns() {
+            return waiting;
+        }
+
+        /** Where all are woken whenever the other end transfers or closes. */
+        public WaitQueue watchers() {
+            return watchers;
         }
 
         public Pipe pipe() {
@@ -106,12 +145,12 @@ public final class Pipe {
         }
 
         @Override
-        void drop() {
-            closed = true;
+        protected void drop() {
             End other = this == readEnd ? writeEnd : readEnd;
             other.begun.wakeAll();
             other.waiting.wakeAll();
-            if (other.closed) {
+            other.watchers.wakeAll();
+            if (other.isClosed()) {
                 quota.giveBack(1);
             }
         }

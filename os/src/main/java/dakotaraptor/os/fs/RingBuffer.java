@@ -17,6 +17,14 @@ final class RingBuffer {
         return size == 0;
     }
 
+    int size() {
+        return size;
+    }
+
+    int capacity() {
+        return bytes.length;
+    }
+
     boolean isFull() {
         return size == bytes.length;
     }
