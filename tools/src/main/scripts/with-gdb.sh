@@ -30,7 +30,7 @@ while read -r line <&3; do
     case $line in
         'gdb: listening on '*)
             cat <&3 >&2 &
-            eval '"$gdb" -q "$elf" -ex "target remote ${line##* }"' "${GDBFLAGS:-}"
+            eval '"$gdb" -q -iex "set sysroot" "$elf" -ex "target remote ${line##* }"' "${GDBFLAGS:-}"
             exit
             ;;
         *) echo "$line" >&2 ;;

@@ -90,13 +90,38 @@ class GdbTest {
 
             assertThat(said)
                     .containsSubsequence(
-                            "0xfffffffffffff000:\tcsrrw\tsp,sscratch,sp",
+                            "0xfffffffffffff000 <__alltraps>:\tcsrrw\tsp,sscratch,sp",
                             "privilege 1, scause 8",
-                            "0x000000008020",
+                            "trap_handler () at entry.S:",
                             "$1 = 1",
                             "process 1 (debuggee)",
                             "detached");
             assertThat(machine.awaitExit().status()).isEqualTo(3);
+        }
+    }
+
+    @Test
+    void theKernelsAssemblyHasSymbolsAndLines() {
+        try (Child machine = Dakota.start("exec", "--gdb", 0, program)) {
+            String said = debug(machine, """
+                    break __switch
+                    break _start
+                    continue
+                    next
+                    delete
+                    break __restore
+                    continue
+                    monitor step
+                    kill
+                    """);
+
+            assertThat(said)
+                    .containsSubsequence(
+                            "__switch () at switch.S:7\n7\t    sd ra, 0(a0)\n8\t    sd sp, 8(a0)",
+                            "__restore () at trampoline.S:",
+                            "csrw satp, a1",
+                            "gdb controls this machine")
+                    .doesNotContain("??", "2 locations");
         }
     }
 

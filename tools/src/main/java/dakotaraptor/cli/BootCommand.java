@@ -81,8 +81,7 @@ final class BootCommand implements Callable<Integer> {
     }
 
     private static Halt run(ConsoleSession session, Machine machine) {
-        UnaryOperator<String> monitor = line -> new Monitor(machine).execute(line);
-        session.useMonitor(monitor);
+        UnaryOperator<String> monitor = session.useMonitor(() -> new Monitor(machine));
         GdbServer gdb = session.gdb();
         if (gdb != null) {
             gdb.serve(machine, new BareMachine(machine.hart(), monitor));

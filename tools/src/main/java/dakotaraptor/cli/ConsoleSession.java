@@ -1,5 +1,6 @@
 package dakotaraptor.cli;
 
+import dakotaraptor.inspect.Monitor;
 import dakotaraptor.vm.board.ClockKind;
 import dakotaraptor.vm.board.Halt;
 import dakotaraptor.vm.board.Machine;
@@ -11,11 +12,11 @@ import java.net.BindException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.Locale;
-import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -25,19 +26,13 @@ import org.jspecify.annotations.Nullable;
  * up in one way. Flush the disk before closing the session: a signal waits only for that before the JVM exits.
  */
 final class ConsoleSession implements Controls, AutoCloseable {
-    /** How long the machine's thread gets to respond. It can be held up, by a full pipe or in a debugger. */
-    private static final Duration GRACE = Duration.ofSeconds(3);
-
-    /** How much longer it gets, once the machine has halted, to write back the disk and say goodbye to clients. */
-    private static final Duration WINDING_UP = Duration.ofSeconds(15);
-
     private final Console console = Console.onStandardStreams(this);
-    private final CountDownLatch closed = new CountDownLatch(1);
+    private final Watchdog watchdog = new Watchdog(console);
     private final ClockKind clock;
     private final @Nullable Duration timeout;
     private final boolean stats;
     private volatile UnaryOperator<String> monitor = line -> "There is no monitor for this guest.";
-    private volatile boolean halted;
+    private @Nullable Monitor madeMonitor;
     private @Nullable Machine machine;
     private @Nullable Halt stoppedEarly;
     private @Nullable Halt outputFailure;
@@ -102,9 +97,19 @@ final class ConsoleSession implements Controls, AutoCloseable {
         System.err.print("dakota: " + lines);
     }
 
-    /** Names what answers Ctrl-A c. It is called on the machine's thread, between instructions. */
-    void useMonitor(UnaryOperator<String> monitor) {
-        this.monitor = monitor;
+    /** Names what answers Ctrl-A c, and returns it for gdb. It is made at first use, on the machine's thread. */
+    UnaryOperator<String> useMonitor(Supplier<Monitor> maker) {
+        monitor = line -> {
+            if (madeMonitor == null) {
+                madeMonitor = gdb == null ? maker.get() : maker.get().besideGdb();
+            }
+            return madeMonitor.execute(line);
+        };
+        return monitor;
+    }
+
+    boolean wantsStatistics() {
+        return stats;
     }
 
     /** Runs the machine on this thread until it halts. Lost output is a failure, even if it was the very last. */
@@ -117,14 +122,11 @@ final class ConsoleSession implements Controls, AutoCloseable {
             System.err.println("gdb: listening on " + AddressConverter.format(gdb.address()));
         }
         if (timeout != null) {
-            Duration limit = timeout;
-            Thread watchdog = new Thread(() -> enforce(limit), "timeout");
-            watchdog.setDaemon(true);
-            watchdog.start();
+            watchdog.stopAfter(timeout, () -> stop(new Halt.TimedOut()), "--timeout", ExitStatus.TIMEOUT);
         }
         long start = System.nanoTime();
         Halt halt = machine.run();
-        halted = true;
+        watchdog.machineHalted();
         console.finishLine();
         if (stats) {
             printStatistics(machine, System.nanoTime() - start);
@@ -158,40 +160,14 @@ final class ConsoleSession implements Controls, AutoCloseable {
         }
     }
 
-    private void enforce(Duration limit) {
-        if (!closesWithin(limit)) {
-            stop(new Halt.TimedOut());
-            if (!awaitWindingUp()) {
-                Runtime.getRuntime().halt(ExitStatus.TIMEOUT);
-            }
-        }
-    }
-
     private void onShutdown() {
         stop(new Halt.Quit());
-        awaitWindingUp();
-    }
-
-    /** After a stop, waits for the session to close. If it does not, gives the terminal back and returns false. */
-    private boolean awaitWindingUp() {
-        if (closesWithin(GRACE) || (halted && closesWithin(WINDING_UP))) {
-            return true;
-        }
-        console.restoreTerminal();
-        return false;
-    }
-
-    private boolean closesWithin(Duration limit) {
-        try {
-            return closed.await(limit.toNanos(), TimeUnit.NANOSECONDS);
-        } catch (InterruptedException e) {
-            return false;
-        }
+        watchdog.awaitWindingUp("a signal");
     }
 
     @Override
     public void quit() {
-        stop(new Halt.Quit());
+        watchdog.stopAfter(Duration.ZERO, () -> stop(new Halt.Quit()), "the user", ExitStatus.INTERRUPTED);
     }
 
     @Override
@@ -202,6 +178,10 @@ final class ConsoleSession implements Controls, AutoCloseable {
 
     @Override
     public String monitor(String commandLine) {
+        if (commandLine.equals("quit")) {
+            quit(); // From here, so that it also ends a machine that does not answer.
+            return "";
+        }
         FutureTask<String> answer = new FutureTask<>(() -> monitor.apply(commandLine));
         synchronized (this) {
             if (machine == null) {
@@ -210,12 +190,12 @@ final class ConsoleSession implements Controls, AutoCloseable {
             machine.post(answer);
         }
         try {
-            return answer.get(GRACE.toNanos(), TimeUnit.NANOSECONDS);
+            return answer.get(Watchdog.GRACE.toNanos(), TimeUnit.NANOSECONDS);
         } catch (ExecutionException e) {
             return "The monitor failed: " + e.getCause();
         } catch (TimeoutException | InterruptedException e) {
             answer.cancel(false);
-            return "The machine does not answer.";
+            return watchdog.whereabouts();
         }
     }
 
@@ -241,7 +221,7 @@ final class ConsoleSession implements Controls, AutoCloseable {
             }
             console.close();
         } finally {
-            closed.countDown();
+            watchdog.sessionClosed();
         }
     }
 }

@@ -54,7 +54,9 @@ final class KernelRunner {
             disk.commit();
             BootOptions watched = tools.attach(session, machine, kernelFlags.withLog(options, machine), schedule);
             Kernel kernel = load(session, machine, disk, watched, oneProgram);
+            tools.watch(kernel);
             Halt halt = session.run(machine);
+            tools.printStatistics();
             if (kernel.outcome() instanceof Outcome.Unfinished) {
                 kernel.sync(); // It was stopped from outside, with writes perhaps still in its cache.
             }
@@ -72,8 +74,7 @@ final class KernelRunner {
         KernelGdb gdb =
                 server == null ? null : new KernelGdb(server, disk.files().programSymbols(), oneProgram);
         Kernel kernel = Kernel.load(machine.hardware(), gdb == null ? options : options.withEvents(gdb));
-        UnaryOperator<String> monitor = line -> new Monitor(kernel, machine).execute(line);
-        session.useMonitor(monitor);
+        UnaryOperator<String> monitor = session.useMonitor(() -> new Monitor(kernel, machine));
         if (gdb != null) {
             gdb.serve(machine, kernel, monitor);
         }

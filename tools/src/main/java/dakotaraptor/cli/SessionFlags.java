@@ -38,7 +38,7 @@ final class SessionFlags {
             description = "Stop with status 124 after this many of the host's seconds.")
     private @Nullable Duration timeout;
 
-    @Option(names = "--stats", description = "At the end, print instructions, speed, translations and TLB misses.")
+    @Option(names = "--stats", description = "At the end, print the machine's counts and each thread's times.")
     private boolean stats;
 
     /** Makes the clock virtual for the sake of another {@code flag}. */

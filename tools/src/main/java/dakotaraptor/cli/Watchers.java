@@ -3,7 +3,10 @@ package dakotaraptor.cli;
 import dakotaraptor.explore.race.RaceDetector;
 import dakotaraptor.explore.run.Director;
 import dakotaraptor.explore.schedule.Schedule;
+import dakotaraptor.inspect.SchedulerWatch;
+import dakotaraptor.inspect.ThreadTimes;
 import dakotaraptor.os.boot.BootOptions;
+import dakotaraptor.os.boot.Kernel;
 import dakotaraptor.trace.Tracer;
 import dakotaraptor.vm.board.Machine;
 import java.io.IOException;
@@ -29,6 +32,8 @@ final class Watchers implements AutoCloseable {
 
     private @Nullable Writer traceWriter;
     private @Nullable Tracer tracer;
+    private @Nullable SchedulerWatch scheduler;
+    private @Nullable ThreadTimes times;
 
     /** Creates or empties the trace file, or else refuses and changes nothing. */
     void open() {
@@ -55,9 +60,17 @@ final class Watchers implements AutoCloseable {
 
     /** Returns the options with the tools added, under which the kernel also follows a schedule if there is one. */
     BootOptions attach(ConsoleSession session, Machine machine, BootOptions requested, @Nullable Schedule schedule) {
-        BootOptions options = schedule == null
-                ? requested
-                : Director.replaying(machine, schedule).attach(requested);
+        BootOptions options;
+        if (schedule == null) {
+            scheduler = new SchedulerWatch(requested.scheduler(), machine::nanos, text -> session.report(text + "\n"));
+            options = requested.withScheduler(scheduler);
+        } else {
+            options = Director.replaying(machine, schedule).attach(requested);
+        }
+        if (session.wantsStatistics()) {
+            times = new ThreadTimes(machine::nanos);
+            options = options.withEvents(times);
+        }
         if (races) {
             RaceDetector detector = new RaceDetector(
                     machine, notice -> session.report(notice + "\n"), race -> session.report(race.describe()));
@@ -68,6 +81,19 @@ final class Watchers implements AutoCloseable {
             options = options.withEvents(tracer);
         }
         return options;
+    }
+
+    /** Shows the tools the kernel that was loaded with their options. */
+    void watch(Kernel kernel) {
+        if (scheduler != null) {
+            scheduler.watch(kernel);
+        }
+    }
+
+    void printStatistics() {
+        if (times != null) {
+            System.err.print(times.table());
+        }
     }
 
     @Override

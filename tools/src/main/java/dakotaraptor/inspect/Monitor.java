@@ -3,18 +3,23 @@ package dakotaraptor.inspect;
 import dakotaraptor.os.base.Failure;
 import dakotaraptor.os.boot.Kernel;
 import dakotaraptor.os.task.ProcessControlBlock;
+import dakotaraptor.vm.board.Halt;
 import dakotaraptor.vm.board.Machine;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 
 /**
- * Answers the commands typed after Ctrl-A c or gdb's {@code monitor}. No command changes a register, memory or a file,
- * or reaches the host, but a program's symbols are read through the block cache. Call it on the machine's thread.
+ * Answers the commands typed after Ctrl-A c or gdb's {@code monitor}. No command writes a register, memory or a file,
+ * or reaches the host, but a program's symbols are read through the block cache. Call it on the machine's thread,
+ * between instructions.
  */
 public final class Monitor {
     private static final int DEFAULT_INSTRUCTIONS = 10;
     private static final int MOST_INSTRUCTIONS = 1000;
+    private static final int DEFAULT_BYTES = 64;
+    private static final int MOST_BYTES = 16_384;
+    private static final int MOST_STEPS = 1_000_000;
 
     @FunctionalInterface
     private interface Action {
@@ -34,21 +39,27 @@ public final class Monitor {
         }
     }
 
+    /** Finds the address space that a command means, whose PID, if it has one, is its word number {@code pidAt}. */
+    @FunctionalInterface
+    private interface Spaces {
+        SpaceListing meant(List<String> words, int pidAt) throws Failure;
+    }
+
     private final List<Command> commands = new ArrayList<>();
+    private final Machine machine;
+    private final Brake brake;
 
     /** A monitor for a machine that runs someone else's kernel. */
     public Monitor(Machine machine) {
+        this.machine = machine;
+        brake = new Brake(machine);
         add("regs", "the hart's registers", words -> RegisterListing.ofHart(machine.hart()));
-        add(
-                "walk ADDRESS",
-                "a page-table walk",
-                words -> SpaceListing.current(machine).walk(words.get(1)));
-        add("dis [ADDRESS] [COUNT]", "instructions, from the pc by default", words -> {
-            return disassemble(SpaceListing.current(machine), machine.hart().pc(), words);
-        });
+        addCommon("", (words, pidAt) -> SpaceListing.current(machine));
     }
 
     public Monitor(Kernel kernel, Machine machine) {
+        this.machine = machine;
+        brake = new Brake(machine);
         TaskListing tasks = new TaskListing(kernel);
         MemoryView memory = new MemoryView(kernel);
         add("ps", "the tree of processes and threads", words -> tasks.tree());
@@ -56,10 +67,7 @@ public final class Monitor {
         add("map PID", "the address space of a process, or of `kernel`", words -> {
             return words.get(1).equals("kernel") ? memory.kernelMap() : memory.map(process(kernel, words.get(1)));
         });
-        add(
-                "walk ADDRESS [PID]",
-                "a page-table walk",
-                words -> space(kernel, machine, words, 2).walk(words.get(1)));
+        add("frames", "the free frames, and who holds the rest", words -> memory.frames());
         add("regs [PID] [TID]", "the registers of the hart, or of a thread", words -> {
             if (words.size() == 1) {
                 return RegisterListing.ofHart(machine.hart());
@@ -68,10 +76,51 @@ public final class Monitor {
             return RegisterListing.ofThread(
                     machine.hart(), process(kernel, words.get(1)).task(tid));
         });
-        add("dis [ADDRESS] [COUNT] [PID]", "instructions, from the pc by default", words -> {
-            return disassemble(space(kernel, machine, words, 3), machine.hart().pc(), words);
+        addCommon(" [PID]", (words, pidAt) -> space(kernel, machine, words, pidAt));
+    }
+
+    private void addCommon(String pid, Spaces spaces) {
+        add(
+                "walk ADDRESS" + pid,
+                "a page-table walk",
+                words -> spaces.meant(words, 2).walk(words.get(1)));
+        add(
+                "pagetable" + pid,
+                "a whole page table",
+                words -> PageTableListing.of(spaces.meant(words, 1).space()));
+        add("x ADDRESS [COUNT]" + pid, "bytes of memory", words -> {
+            SpaceListing space = spaces.meant(words, 3);
+            return space.dump(space.address(words.get(1)), count(words, 2, DEFAULT_BYTES, MOST_BYTES));
         });
-        add("frames", "the free frames, and who holds the rest", words -> memory.frames());
+        add("dis [ADDRESS] [COUNT]" + pid, "instructions, from the pc by default", words -> {
+            SpaceListing space = spaces.meant(words, 3);
+            long start = words.size() > 1
+                    ? space.address(words.get(1))
+                    : machine.hart().pc();
+            return space.disassemble(start, count(words, 2, DEFAULT_INSTRUCTIONS, MOST_INSTRUCTIONS));
+        });
+        add("pause", "hold the machine and its clock still", words -> {
+            brake.pause();
+            return "Paused until `continue`.\n" + nextInstruction(spaces);
+        });
+        add("step [COUNT]", "pause, and run one instruction or several", words -> {
+            boolean ranAll = brake.step(count(words, 1, 1, MOST_STEPS));
+            return (ranAll ? "" : "The hart waits for an interrupt.\n") + nextInstruction(spaces);
+        });
+        add("continue", "go on after a pause", words -> {
+            brake.resume();
+            return "";
+        });
+        add("quit", "end the machine", words -> {
+            machine.stop(new Halt.Quit());
+            return "";
+        });
+    }
+
+    /** Leaves pausing and stepping to the gdb that may attach to this machine. Returns this monitor. */
+    public Monitor besideGdb() {
+        brake.leaveToGdb();
+        return this;
     }
 
     /** Runs one line, and returns the answer as whole lines. A mistake is answered too, never thrown. */
@@ -106,12 +155,16 @@ public final class Monitor {
         return text + "An address is hexadecimal or a symbol. Without a PID, it is in the space that the hart is in.\n";
     }
 
-    private static String disassemble(SpaceListing space, long pc, List<String> words) throws Failure {
-        long count = words.size() > 2 ? number(words.get(2)) : DEFAULT_INSTRUCTIONS;
-        if (count < 1 || count > MOST_INSTRUCTIONS) {
-            throw new Failure("the count must be 1 to " + MOST_INSTRUCTIONS);
+    private String nextInstruction(Spaces spaces) throws Failure {
+        return spaces.meant(List.of(), 0).disassemble(machine.hart().pc(), 1);
+    }
+
+    private static int count(List<String> words, int at, int usual, int most) throws Failure {
+        long count = words.size() > at ? number(words.get(at)) : usual;
+        if (count < 1 || count > most) {
+            throw new Failure("the count must be 1 to " + most);
         }
-        return space.disassemble(words.size() > 1 ? space.address(words.get(1)) : pc, (int) count);
+        return (int) count;
     }
 
     private static SpaceListing space(Kernel kernel, Machine machine, List<String> words, int pidAt) throws Failure {

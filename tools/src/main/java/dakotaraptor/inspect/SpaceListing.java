@@ -2,6 +2,7 @@ package dakotaraptor.inspect;
 
 import static dakotaraptor.inspect.model.WalkedSpace.hex;
 
+import dakotaraptor.inspect.model.KernelLines;
 import dakotaraptor.inspect.model.KernelSymbols;
 import dakotaraptor.inspect.model.Walk;
 import dakotaraptor.inspect.model.WalkedSpace;
@@ -11,9 +12,11 @@ import dakotaraptor.os.mm.PageTableEntry;
 import dakotaraptor.os.task.ProcessControlBlock;
 import dakotaraptor.os.task.TaskControlBlock;
 import dakotaraptor.vm.board.Machine;
+import dakotaraptor.vm.cpu.Privilege;
 import dakotaraptor.vm.elf.Symbols;
 import dakotaraptor.vm.isa.Decoder;
 import dakotaraptor.vm.isa.Disassembler;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalInt;
@@ -21,6 +24,8 @@ import java.util.OptionalLong;
 
 /** The monitor's view of what lies at an address in one space: the walk to it, and the instructions there. */
 record SpaceListing(WalkedSpace space, Symbols symbols) {
+    private static final int BYTES_PER_LINE = 16;
+
     /** The space that the hart is in. */
     static SpaceListing current(Machine machine) {
         return new SpaceListing(WalkedSpace.current(machine), new Symbols(List.of()));
@@ -31,7 +36,9 @@ record SpaceListing(WalkedSpace space, Symbols symbols) {
         if (task != null && !task.isKernelThread() && !task.hasExited()) {
             if (task.process().memorySet().pageTable().root()
                     == WalkedSpace.current(machine).root()) {
-                return of(task.process(), machine);
+                SpaceListing user = of(task.process(), machine);
+                boolean inTrampoline = machine.hart().privilege() != Privilege.USER;
+                return inTrampoline ? new SpaceListing(user.space, KernelSymbols.ALL) : user;
             }
         }
         return ofKernel(kernel, machine);
@@ -82,7 +89,25 @@ record SpaceListing(WalkedSpace space, Symbols symbols) {
         return text + hex(address) + " " + result + "\n";
     }
 
+    /** Bytes in hexadecimal and as text, sixteen to a line. Those that are not in RAM, as a device's, show as dots. */
+    String dump(long start, int count) {
+        StringBuilder text = new StringBuilder();
+        for (int offset = 0; offset < count; offset += BYTES_PER_LINE) {
+            StringBuilder numbers = new StringBuilder();
+            StringBuilder letters = new StringBuilder();
+            for (int i = offset; i < Math.min(count, offset + BYTES_PER_LINE); i++) {
+                long value = space.load(start + i, 1).orElse(-1);
+                numbers.append(i % 2 == 0 ? " " : "")
+                        .append(value < 0 ? ".." : HexFormat.of().toHexDigits((byte) value));
+                letters.append(value >= ' ' && value <= '~' ? (char) value : '.');
+            }
+            text.append(String.format(Locale.ROOT, "%s %-40s  %s\n", hex(start + offset), numbers, letters));
+        }
+        return text.toString();
+    }
+
     String disassemble(long start, int count) {
+        KernelLines lines = symbols.equals(KernelSymbols.ALL) ? new KernelLines() : null;
         StringBuilder text = new StringBuilder();
         long pc = start;
         for (int i = 0; i < count; i++) {
@@ -91,7 +116,13 @@ record SpaceListing(WalkedSpace space, Symbols symbols) {
                 return text + hex(pc) + " is not in memory\n";
             }
             String place = symbols.at(pc) == null ? hex(pc) : hex(pc) + " <" + symbols.describe(pc) + ">";
-            text.append(String.format(Locale.ROOT, "%-40s %s\n", place, Disassembler.disassemble(bits.getAsInt(), pc)));
+            String instruction = Disassembler.disassemble(bits.getAsInt(), pc);
+            KernelLines.Line line = lines == null ? null : lines.at(pc);
+            text.append(
+                    line == null
+                            ? String.format(Locale.ROOT, "%-40s %s\n", place, instruction)
+                            : String.format(
+                                    Locale.ROOT, "%-40s %-23s %s\n", place, instruction.replace('\t', ' '), line));
             pc += Decoder.length(bits.getAsInt());
         }
         return text.toString();

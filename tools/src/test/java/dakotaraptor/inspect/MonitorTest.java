@@ -74,9 +74,25 @@ class MonitorTest extends KernelTest {
 
     @Test
     void disassemblyUsesSymbols() {
-        assertThat(ask("dis __switch 2")).matches("0x\\w+ <__switch> +sd\\s+ra,0\\(a0\\)\n.*<__switch\\+0x4>.*\n");
+        assertThat(ask("dis __switch 2"))
+                .matches("0x\\w+ <__switch> +sd\\s+ra,0\\(a0\\) +switch.S:7\n.*<__switch\\+0x4>.*\n");
         assertThat(ask("dis 0x10000 3 1")).endsWith("ecall\n");
         assertThat(ask("dis 0 3 1")).isEqualTo("0x0 is not in memory\n");
+    }
+
+    @Test
+    void aDumpShowsBytesAndTextAndWhereMemoryEnds() {
+        assertThat(ask("x __switch 4 kernel")).matches("0x\\w+  2330 1500 +#0\\.\\.\n");
+        assertThat(ask("x 0xfffe 4 1")).matches("0xfffe  \\.{4} \\w{4} .*\n");
+    }
+
+    @Test
+    void aPageTableIsATreeInWhichRunsOfPagesShareALine() {
+        assertThat(ask("pagetable 1"))
+                .startsWith("root table at 0x80")
+                .containsSubsequence("\n  [0] table at", "\n    [0] table at", "\n      [16]      0x10000 -> ", "VRXUA")
+                .containsPattern("\\[511] +0xfffffffffffff000 -> 0x80201000 VRXA\n$");
+        assertThat(ask("pagetable kernel")).containsPattern("\\[\\d+-\\d+] +(0x80\\w+) -> \\1 ");
     }
 
     @Test
@@ -93,7 +109,9 @@ class MonitorTest extends KernelTest {
             regs 1 7       | no thread 7
             walk nowhere   | neither an address nor a symbol: nowhere
             dis 0 99999999 | the count must be 1 to 1000
-            quit           | no such command
+            x 0 99999      | the count must be 1 to 16384
+            step 0         | the count must be 1 to 1000000
+            reboot         | no such command
             help           | ps
             """)
     void mistakesAreAnswered(String line, String answer) {

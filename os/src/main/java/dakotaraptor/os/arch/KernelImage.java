@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -32,13 +33,10 @@ public final class KernelImage {
     public static final long DMA = BOOT_STACK_TOP;
     public static final long END = DMA + 0x3000;
 
-    private static final Program TEXT = Assembler.assemble(
-            ".equ boot_stack_top, " + BOOT_STACK_TOP + "\n"
-                    + source(KernelImage.class, "entry.S")
-                    + source(KernelImage.class, "switch.S")
-                    + source(KernelImage.class, "kernel_trap.S")
-                    + source(KernelImage.class, "trampoline.S"),
-            BASE);
+    /** The assembly files, in the order of their code. */
+    public static final List<String> FILES = List.of("entry.S", "switch.S", "kernel_trap.S", "trampoline.S");
+
+    private static final Program TEXT = Assembler.assemble(source(), BASE);
 
     public static final long RUN_TASKS = address("run_tasks");
     public static final long IDLE = address("idle");
@@ -75,6 +73,15 @@ public final class KernelImage {
         Map<String, Long> labels = new TreeMap<>(TEXT.symbols());
         labels.values().removeIf(address -> address < BASE || address >= MODULES);
         return labels;
+    }
+
+    /** All the files as one text. The constant shares the first line, so that no line's number shifts. */
+    public static String source() {
+        StringBuilder text = new StringBuilder(".equ boot_stack_top, " + BOOT_STACK_TOP + "; ");
+        for (String file : FILES) {
+            text.append(source(KernelImage.class, file));
+        }
+        return text.toString();
     }
 
     /** Reads the assembly file that lies beside {@code neighbour}. */

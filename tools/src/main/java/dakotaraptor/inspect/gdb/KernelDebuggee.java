@@ -28,6 +28,7 @@ final class KernelDebuggee implements Debuggee {
     private final boolean waitsForProgram;
     private final GuestThread hart;
     private final IdentityHashMap<TaskControlBlock, TaskThread> views = new IdentityHashMap<>();
+    private final Map<String, Integer> libraries = KernelSymbolFile.write();
     private @Nullable IdleView idle;
     private int lastId;
 
@@ -110,6 +111,11 @@ final class KernelDebuggee implements Debuggee {
     @Override
     public void recognise(Map<String, Long> addresses) {
         scope.recognise(addresses);
+    }
+
+    @Override
+    public Map<String, Integer> libraries() {
+        return libraries;
     }
 
     @Override

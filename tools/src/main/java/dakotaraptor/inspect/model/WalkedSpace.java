@@ -32,8 +32,12 @@ public record WalkedSpace(Ram ram, long root) {
         return new WalkedSpace(machine.ram(), root);
     }
 
+    public boolean isPaged() {
+        return root != NO_PAGING;
+    }
+
     public Walk walk(long address) {
-        if (root == NO_PAGING) {
+        if (!isPaged()) {
             return new Walk("paging is off", List.of(), OptionalLong.of(address));
         }
         if (address << UNUSED_ADDRESS_BITS >> UNUSED_ADDRESS_BITS != address) {

@@ -54,7 +54,9 @@ final class RealClock implements GuestClock {
     public void idleUntil(long deadline, Mailbox mailbox) {
         long now = nanos();
         mailbox.sleep(deadline == Clint.NEVER ? Clint.NEVER : deadline - now);
-        latest = host.getAsLong() - origin;
+        if (!stopped) {
+            latest = host.getAsLong() - origin;
+        }
     }
 
     @Override

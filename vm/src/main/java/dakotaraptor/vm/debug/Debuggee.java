@@ -39,6 +39,11 @@ public interface Debuggee {
     /** Takes the addresses of those of the {@link #telltaleSymbols} that gdb knows. */
     default void recognise(Map<String, Long> addresses) {}
 
+    /** ELF files of the host's with more symbols for gdb to load, each with its number of allocated sections. */
+    default Map<String, Integer> libraries() {
+        return Map.of();
+    }
+
     /** Answers gdb's {@code monitor} command. */
     String monitor(String commandLine);
 }

@@ -3,13 +3,15 @@ package dakotaraptor.vm.debug;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 
 /** Answers the {@code q} packets, by which gdb learns about the target without changing it. */
 final class Queries {
     private static final String FEATURES = "PacketSize=" + Integer.toHexString(PacketCodec.MAX_PACKET)
-            + ";QStartNoAckMode+;qXfer:features:read+;qXfer:threads:read+;swbreak+;hwbreak+;vContSupported+";
+            + ";QStartNoAckMode+;qXfer:features:read+;qXfer:threads:read+;qXfer:libraries:read+"
+            + ";swbreak+;hwbreak+;vContSupported+";
     private static final int THREADS_PER_PACKET = 500;
     private static final int TEXT_PER_PACKET = 1000;
 
@@ -60,16 +62,21 @@ final class Queries {
 
     /** Takes an object, an operation, an annex, an offset and a length. */
     private String transfer(String[] fields) {
-        boolean threads = fields[0].equals("threads");
-        if (!fields[1].equals("read") || !(threads || fields[0].equals("features"))) {
+        String object = fields[0];
+        if (!fields[1].equals("read")
+                || !List.of("features", "threads", "libraries").contains(object)) {
             return "";
         }
-        if (!threads && !fields[2].equals("target.xml")) {
+        if (object.equals("features") && !fields[2].equals("target.xml")) {
             return "E00";
         }
         int offset = Integer.parseUnsignedInt(fields[3], 16);
         if (offset == 0) {
-            document = threads ? TargetDescription.threads(debuggee.threads()) : TargetDescription.registers(registers);
+            document = switch (object) {
+                case "threads" -> TargetDescription.threads(debuggee.threads());
+                case "libraries" -> TargetDescription.libraries(debuggee.libraries());
+                default -> TargetDescription.registers(registers);
+            };
         }
         int start = (int) Math.min(Integer.toUnsignedLong(offset), document.length());
         int end = (int)

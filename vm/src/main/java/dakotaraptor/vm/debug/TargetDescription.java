@@ -3,6 +3,7 @@ package dakotaraptor.vm.debug;
 import dakotaraptor.vm.isa.Csr;
 import dakotaraptor.vm.isa.Reg;
 import java.util.List;
+import java.util.Map;
 
 /** The XML documents that gdb asks for: which registers there are, and which threads. */
 final class TargetDescription {
@@ -48,6 +49,16 @@ final class TargetDescription {
                 register(xml, name, Registers.CSR0 + csr, "int");
             }
         }
+    }
+
+    /** gdb adds what it is told here to the address that each section has in the file. */
+    static String libraries(Map<String, Integer> libraries) {
+        StringBuilder xml = new StringBuilder("<library-list>");
+        libraries.forEach((file, sections) -> {
+            xml.append("<library name=\"").append(escape(file)).append("\">");
+            xml.append("<section address=\"0\"/>".repeat(sections)).append("</library>");
+        });
+        return xml.append("</library-list>").toString();
     }
 
     /** A function that the user calls from gdb should not have the time and the kernel's CSRs put back after it. */

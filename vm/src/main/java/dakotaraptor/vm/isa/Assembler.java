@@ -32,6 +32,8 @@ public final class Assembler {
     /** How often each numeric label has been defined so far. The second {@code 1:} is the symbol {@code 1:2}. */
     private final Map<String, Integer> definitions = new HashMap<>();
 
+    private final Map<Long, Integer> lines = new HashMap<>();
+
     private Map<String, Long> symbols = new HashMap<>();
     private Map<String, Long> previousPass = Map.of();
     private @Nullable String firstError;
@@ -48,6 +50,13 @@ public final class Assembler {
      */
     public static Program assemble(String source, long origin) {
         return new Assembler(origin).assemble(repeat(statements(source)));
+    }
+
+    /** For a debugger: the number of the line that each instruction of {@code source} comes from, by its address. */
+    public static Map<Long, Integer> lines(String source, long origin) {
+        Assembler assembler = new Assembler(origin);
+        assembler.assemble(repeat(statements(source)));
+        return assembler.lines;
     }
 
     private Program assemble(List<Statement> statements) {
@@ -72,6 +81,7 @@ public final class Assembler {
     private void pass(List<Statement> statements) {
         symbols = new HashMap<>();
         definitions.clear();
+        lines.clear();
         output.reset();
         firstError = null;
         for (Statement statement : statements) {
@@ -175,6 +185,7 @@ public final class Assembler {
     /** A wrong instruction still takes its room, so that an error in an early pass moves no label. */
     private void instruction(String mnemonic, List<String> operands) {
         int bits = 0;
+        lines.put(pc(), current.line());
         try {
             bits = encoder.encode(mnemonic, operands, pc());
         } catch (IllegalArgumentException e) {
