@@ -10,8 +10,14 @@ MAKEFLAGS += --no-print-directory --no-builtin-rules
 .NOTPARALLEL:
 .PHONY: build run debug gdb app test lint format bench install uninstall tools clean help disk
 
+# `make -C FOLDER app` must print the path alone, but make 4.3 names the folder before it starts any command, whatever
+# MAKEFLAGS says. It does not when it is collecting the output of parallel jobs, of which a sub-make's is no part.
+ifeq ($(MAKECMDGOALS) $(MAKE_VERSION),app 4.3)
+MAKEFLAGS += -j2 --output-sync=target
+else
 # Folders are listed too, since removing a file changes only its folder. The hashes stand for the C programs.
 SOURCES := $(shell find pom.xml */pom.xml */src/main user/bin.sha256 ! -name '.*' ! -name '*[ :\#]*' 2>/dev/null)
+endif
 
 # A shell leaves the tilde of DISK=~/my.img alone.
 home = $(if $(filter ~/%,$(firstword $1)),$(HOME)$(subst <~,,<$1),$1)
@@ -45,7 +51,7 @@ debug: build disk ## The same, after waiting for a Java debugger: [DEBUG_PORT=50
 # With no compiler to make debug information, the checked-in program still has its symbols.
 gdb: APP ?= $(if $(SRC),,threads)
 gdb: build ## Debug a program with gdb: APP=threads or SRC=file.c [ARGS=...] [FLAGS=...]
-	@elf=$$($(MAKE) -s -C user $(if $(SRC),app,debug APP=$(APP))) || { elf="user/bin/$(APP)"; [ -f "$$elf" ] || exit 1; \
+	@elf=$$($(MAKE) -s -C user $(if $(SRC),app CALLER="$(PWD)",debug APP=$(APP))) || { elf="user/bin/$(APP)"; [ -f "$$elf" ] || exit 1; \
 		echo "make gdb: going on with $$elf, which has symbols but no source lines" >&2; }; \
 		exec sh tools/src/main/scripts/with-gdb.sh "$$elf" target/dakota exec --gdb 0 $(FLAGS) "$$elf" $(ARGS)
 
@@ -53,7 +59,7 @@ disk: build
 	@[ -z "$(IMAGE)" ] || [ -e "$(IMAGE)" ] || target/dakota fs create --programs "$(IMAGE)" >&2
 
 app: ## Build a C file from anywhere and print the ELF's path: SRC=file.c
-	@$(MAKE) -s -C user app
+	@$(MAKE) -s -C user app CALLER="$(PWD)"
 
 test: build ## Run every test, or some: [TEST=ClassName]
 	@$(MVN) -B -DendToEnd.phase=test $(if $(TEST),'-Dtest=$(TEST)') test

@@ -19,8 +19,9 @@ export OURS := \
 	until_timeout user_shell usertests usertests_simple yield
 export WERROR ?= -Werror
 
-# Only from the command line: a CFLAGS in the environment is meant for the host's compiler.
-export APP_FLAGS := $(if $(findstring command line,$(origin CFLAGS)),$(CFLAGS))
+# Only from the command line: a CFLAGS in the environment is meant for the host's compiler. With -pipe the
+# assembler would read lib/probes.s in place of the program.
+export APP_FLAGS := $(if $(findstring command line,$(origin CFLAGS)),$(filter-out -pipe,$(CFLAGS)))
 
 # `make -C` leaves PWD alone, so this is the folder that a relative SRC starts from.
 export CALLER := $(PWD)

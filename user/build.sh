@@ -11,6 +11,10 @@ COMPILE='-std=gnu11 -g -Wall -Wextra -Wframe-larger-than=6144 -nostdinc -Iinclud
     -fno-stack-protector -fno-asynchronous-unwind-tables -fno-math-errno -ftls-model=local-exec
     -ffunction-sections -fdata-sections'
 LINK='-nostdlib -static -T lib/user.ld -Wl,--gc-sections,--nmagic,--discard-locals,--build-id=none'
+GCC_COMPILE='-Xassembler lib/probes.s'
+GCC_LINK='-no-pie'
+CLANG_MACHINE='--target=riscv64-unknown-elf -mno-relax'
+CLANG_LINK='-fuse-ld=lld'
 # As with any C library, a program may have a function of its own named like one of ours.
 MAY_REDEFINE=-Wl,--allow-multiple-definition
 # Freestanding, so that the compiler does not turn memset into a call of memset.
@@ -33,7 +37,7 @@ sha256() { if have sha256sum; then sha256sum "$@"; else shasum -a 256 "$@"; fi; 
 # Prints the hash of each source and each ELF, in the format of bin.sha256.
 hashes() {
     set --
-    for file in build.sh *.[ch] */*.[ch] include/*/*.h lib/*.ld bin/*; do
+    for file in build.sh *.[ch] */*.[ch] include/*/*.h lib/*.ld lib/*.s bin/*; do
         if [ -f "$file" ]; then set -- "$@" "$file"; fi
     done
     sha256 -- "$@" | sort -k 2
@@ -76,20 +80,34 @@ find_compiler() {
     version=$("$cc" --version)
     case $version in
         *clang*)
-            MACHINE="--target=riscv64-unknown-elf $MACHINE -mno-relax"
-            LINK="$LINK -fuse-ld=lld"
+            family=clang
+            MACHINE="$MACHINE $CLANG_MACHINE"
+            LINK="$LINK $CLANG_LINK"
             compiler_headers=$("$cc" -print-resource-dir)/include
             compiler_library=
             ;;
         *)
-            LINK="$LINK -no-pie"
+            family=gcc
+            LINK="$LINK $GCC_LINK"
             compiler_headers=$("$cc" -print-file-name=include)
             compiler_library=-lgcc
             ;;
     esac
 }
 
-compile() { "$cc" $MACHINE $COMPILE -isystem "$compiler_headers" -c "$@"; }
+# compile OBJECT FLAGS... FILE
+compile() { "compile_with_$family" "$@"; }
+
+compile_with_gcc() { "$cc" $MACHINE $COMPILE $GCC_COMPILE -isystem "$compiler_headers" -c -o "$@"; }
+
+# clang's own code passes no assembler, so it goes through a file to meet lib/probes.s. Inline assembly stays as it is.
+compile_with_clang() {
+    object=$1
+    shift
+    "$cc" $MACHINE $COMPILE -isystem "$compiler_headers" -S -o "$work/assembly" "$@"
+    sed '/#APP/,/#NO_APP/!s/^[[:space:]]mv[[:space:]]sp,/__set_sp/' lib/probes.s "$work/assembly" |
+        "$cc" $MACHINE -c -x assembler -o "$object" -
+}
 
 # Finds a compiler, makes the folder $work for this run, and compiles the library into $library unless it is there.
 # Results are made in $work and then renamed, so builds may run side by side and an interrupted one leaves no half.
@@ -104,7 +122,7 @@ prepare() {
     [ ! -d "$library" ] || return 0
     mkdir "$work/lib"
     for file in lib/*.c; do
-        compile $LIBRARY_FLAGS $WERROR "$file" -o "$work/${file%.c}.o"
+        compile "$work/${file%.c}.o" $LIBRARY_FLAGS $WERROR "$file"
     done
     [ -d "$library" ] || mv "$work/lib" "$library"
 }
@@ -128,7 +146,7 @@ compile_program() {
     rm -rf "$work/objects"
     mkdir "$work/objects"
     for file in $(sources_of "$1"); do
-        compile $PROGRAM_FLAGS $strict "$file" -o "$work/objects/${file##*/}.o"
+        compile "$work/objects/${file##*/}.o" $PROGRAM_FLAGS $strict "$file"
     done
 }
 
@@ -186,7 +204,7 @@ build_app() {
     mkdir "$work/objects"
     program=${source##*/}
     program=${program%.c}
-    compile $PROGRAM_FLAGS $APP_FLAGS "-fmacro-prefix-map=${source%/*}/=" "$source" -o "$work/objects/app.o"
+    compile "$work/objects/app.o" $PROGRAM_FLAGS $APP_FLAGS "-fmacro-prefix-map=${source%/*}/=" "$source"
     # A folder for each source, so that two students' lab1.c do not share an ELF.
     elf=target/app/$(printf '%s' "$source" | sha256 | cut -c 1-8)/$program
     link "$elf" $MAY_REDEFINE

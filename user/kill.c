@@ -8,7 +8,8 @@
 static const struct {
     const char *name;
     int number;
-} signals[] = {{"INT", SIGINT}, {"ILL", SIGILL}, {"ABRT", SIGABRT}, {"FPE", SIGFPE}, {"SEGV", SIGSEGV}};
+} signals[] = {{"0", 0},        {"INT", SIGINT},   {"ILL", SIGILL},   {"ABRT", SIGABRT},
+               {"FPE", SIGFPE}, {"KILL", SIGKILL}, {"SEGV", SIGSEGV}, {"TERM", SIGTERM}};
 
 /* Returns a negative number unless the text is a whole one. */
 static int number_in(const char *text) {
@@ -32,7 +33,8 @@ int main(int argc, char **argv) {
     int signal = first == 2 ? signal_named(argv[1] + 1) : SIGINT;
     if (signal < 0 || first >= argc) {
         fputs("usage: kill [-SIGNAL] PID...\n"
-              "Every signal ends the process: INT (2, the default), ILL (4), ABRT (6), FPE (8), SEGV (11).\n",
+              "Every signal ends the process: INT (2, the default), ILL (4), ABRT (6), FPE (8),\n"
+              "KILL (9), SEGV (11), TERM (15). 0 only asks whether it lives.\n",
               stderr);
         return 2;
     }

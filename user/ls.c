@@ -15,6 +15,12 @@ static int by_name(const void *left, const void *right) {
     return strcmp(((const struct file_info *)left)->name, ((const struct file_info *)right)->name);
 }
 
+/* There is one directory, but fingers type ./name. Returns NULL for the directory itself. */
+static const char *name_in(const char *path) {
+    const char *name = path + (strncmp(path, "./", 2) == 0 ? 2 : path[0] == '/');
+    return strcmp(name, ".") == 0 || (name != path && *name == '\0') ? NULL : name;
+}
+
 /* Collects the file with this name, or every file if it is NULL. */
 static void collect(const char *name) {
     struct file_info file;
@@ -56,7 +62,7 @@ int main(int argc, char **argv) {
     }
     for (int i = first; i < argc; i++) {
         long before = count;
-        collect(argv[i]);
+        collect(name_in(argv[i]));
         if (count == before) {
             fprintf(stderr, argv[i][0] == '-' ? "ls: %s: the only option is -l\n" : "ls: %s: no such file\n", argv[i]);
             exit_code = EXIT_FAILURE;

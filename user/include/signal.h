@@ -8,8 +8,10 @@
 #define SIGTRAP 5
 #define SIGABRT 6
 #define SIGFPE 8
+#define SIGKILL 9
 #define SIGSEGV 11
+#define SIGTERM 15
 
-/* Takes the signal's number. The system call takes the mask 1 << number. */
+/* Takes the signal's number, or 0 to ask whether the process lives. The system call takes the mask 1 << number. */
 int kill(pid_t pid, int number);
 int raise(int number);

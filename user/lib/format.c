@@ -6,6 +6,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "internal.h"
+
 static void repeat(struct output *out, char c, long count) {
     while (count-- > 0) {
         put(out, c);
@@ -126,7 +128,7 @@ static bool convert(struct output *out, struct conversion *how, int bits, va_lis
     case 's': {
         const char *text = va_arg(*arguments, const char *);
         text = text ? text : "(null)";
-        format_text(out, how, text, strnlen(text, how->precision < 0 ? SIZE_MAX : (size_t)how->precision));
+        format_text(out, how, text, __strnlen(text, how->precision < 0 ? SIZE_MAX : (size_t)how->precision));
         return true;
     }
     case 'f':

@@ -1,5 +1,4 @@
 /* The reading half of <stdio.h>, and opening files. Nothing is read ahead: a script's later lines stay the shell's. */
-#include <dakota.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
@@ -19,7 +18,8 @@ static size_t read_from(FILE *file, char *bytes, size_t size) {
         file->pushed_back = EOF;
     }
     while (done < size && !file->ended) {
-        long count = file == stdin ? read_input(bytes + done, size - done) : read(file->fd, bytes + done, size - done);
+        long count = file == stdin ? __read_input(bytes + done, size - done)
+                                   : syscall(SYS_READ, file->fd, (long)(bytes + done), size - done);
         if (count < 0) {
             file->failed = true;
             break;
@@ -95,7 +95,7 @@ FILE *fopen(const char *restrict path, const char *restrict mode) {
     if (file == NULL) {
         return NULL;
     }
-    int fd = open(path, access | (mode[0] == 'r' ? 0 : O_CREAT) | (mode[0] == 'a' ? O_APPEND : 0));
+    int fd = __open(path, access | (mode[0] == 'r' ? 0 : O_CREAT) | (mode[0] == 'a' ? O_APPEND : 0));
     if (fd < 0) {
         free(file);
         return NULL;
@@ -105,7 +105,7 @@ FILE *fopen(const char *restrict path, const char *restrict mode) {
 }
 
 int fclose(FILE *file) {
-    int result = close(file->fd);
+    int result = syscall(SYS_CLOSE, file->fd, 0, 0);
     if (file != stdin && file != stdout && file != stderr) {
         free(file);
     }
@@ -135,5 +135,5 @@ void clearerr(FILE *file) {
 }
 
 int remove(const char *path) {
-    return unlink(path);
+    return syscall(SYS_UNLINK, (long)path, 0, 0);
 }

@@ -51,7 +51,8 @@ int puts(const char *text) {
     if (line == NULL) {
         return EOF;
     }
-    *stpcpy(line, text) = '\n';
+    memcpy(line, text, length);
+    line[length - 1] = '\n';
     bool complete = write_to(stdout, line, length) == length;
     if (line != small) {
         free(line);

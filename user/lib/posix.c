@@ -19,13 +19,17 @@ static int open_at_end(const char *path, int flags) {
         return flags & O_CREAT ? syscall(SYS_OPEN, (long)path, O_RDWR | O_CREAT, 0) : -1;
     }
     char skipped[512];
-    while (read(fd, skipped, sizeof skipped) > 0) {
+    while (syscall(SYS_READ, fd, (long)skipped, sizeof skipped) > 0) {
     }
     return fd;
 }
 
-int open(const char *path, int flags, ...) {
+int __open(const char *path, int flags) {
     return flags & O_APPEND ? open_at_end(path, flags) : syscall(SYS_OPEN, (long)path, flags, 0);
+}
+
+int open(const char *path, int flags, ...) {
+    return __open(path, flags);
 }
 
 ssize_t read(int fd, void *buffer, size_t size) {
@@ -50,21 +54,21 @@ int dup2(int fd, int target) {
         return -1;
     }
     uint8_t fillers[MAX_DESCRIPTORS / 8] = {0};
-    int copy = dup(fd); /* proves that fd is open before the target is closed */
+    int copy = syscall(SYS_DUP, fd, 0, 0); /* proves that fd is open before the target is closed */
     if (copy < 0) {
         return -1;
     }
-    close(copy);
+    syscall(SYS_CLOSE, copy, 0, 0);
     if (fd == target) {
         return target;
     }
-    close(target);
-    while ((copy = dup(fd)) >= 0 && copy < target) {
+    syscall(SYS_CLOSE, target, 0, 0);
+    while ((copy = syscall(SYS_DUP, fd, 0, 0)) >= 0 && copy < target) {
         fillers[copy / 8] |= 1 << copy % 8;
     }
     for (int filler = 0; filler < target; filler++) {
         if (fillers[filler / 8] & 1 << filler % 8) {
-            close(filler);
+            syscall(SYS_CLOSE, filler, 0, 0);
         }
     }
     return copy;
@@ -105,7 +109,7 @@ int execv(const char *path, char *const argv[]) {
 }
 
 int execvp(const char *path, char *const argv[]) {
-    return execv(path, argv);
+    return syscall(SYS_EXEC, (long)path, (long)argv, 0);
 }
 
 pid_t wait(int *status) {
@@ -117,15 +121,20 @@ pid_t waitpid(pid_t pid, int *status, int options) {
     return result == WOULD_BLOCK ? 0 : result;
 }
 
-int kill(pid_t pid, int number) {
-    if (number <= 0 || number >= SIGNAL_MASK_BITS) {
+/* Signal 0 is the empty mask, which only asks whether the process lives. */
+static int send_signal(pid_t pid, int number) {
+    if (number < 0 || number >= SIGNAL_MASK_BITS) {
         return -1;
     }
-    return syscall(SYS_KILL, pid, 1L << number, 0);
+    return syscall(SYS_KILL, pid, number == 0 ? 0 : 1L << number, 0);
+}
+
+int kill(pid_t pid, int number) {
+    return send_signal(pid, number);
 }
 
 int raise(int number) {
-    return kill(getpid(), number);
+    return send_signal(syscall(SYS_GETPID, 0, 0, 0), number);
 }
 
 unsigned sleep(unsigned seconds) {

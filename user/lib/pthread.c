@@ -2,7 +2,7 @@
    As in thread.c, a thread takes no lock when it starts or ends. */
 #include <errno.h>
 #include <pthread.h>
-#include <user_lib.h>
+#include <stdlib.h>
 
 #include "internal.h"
 
@@ -86,7 +86,7 @@ int pthread_create(pthread_t *restrict id, const pthread_attr_t *restrict attrib
 
 /* A thread that pthread_create did not make still needs an identity: an odd number, which no address is. */
 pthread_t pthread_self(void) {
-    return self ? (pthread_t)self : 2 * (pthread_t)gettid() + 1;
+    return self ? (pthread_t)self : 2 * (pthread_t)syscall(SYS_GETTID, 0, 0, 0) + 1;
 }
 
 static struct thread *thread_of(pthread_t id) {
@@ -106,7 +106,7 @@ int pthread_join(pthread_t id, void **result) {
         return ESRCH;
     }
     while (thread->tid == 0) {
-        yield();
+        syscall(SYS_YIELD, 0, 0, 0);
     }
     if (syscall(SYS_WAIT_THREAD, thread->tid, 0, 0) < 0) {
         return ESRCH;
@@ -130,8 +130,9 @@ int pthread_detach(pthread_t id) {
 void pthread_exit(void *result) {
     if (self) {
         self->result = result;
-    } else if (gettid() == 0) {
+    } else if (syscall(SYS_GETTID, 0, 0, 0) == 0) {
         syscall(SYS_WAIT_SIBLINGS, 0, 0, 0); /* Thread 0 takes the process with it. */
+        __run_destructors();
     }
     syscall(SYS_EXIT, 0, 0, 0);
     __builtin_unreachable();

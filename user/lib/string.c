@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "internal.h"
+
 typedef uint64_t __attribute__((may_alias)) word;
 
 static int is_aligned(const void *address) {
@@ -64,7 +66,7 @@ void *memchr(const void *bytes, int byte, size_t size) {
     return NULL;
 }
 
-size_t strnlen(const char *text, size_t limit) {
+size_t __strnlen(const char *text, size_t limit) {
     size_t length = 0;
     while (length < limit && text[length]) {
         length++;
@@ -72,8 +74,12 @@ size_t strnlen(const char *text, size_t limit) {
     return length;
 }
 
+size_t strnlen(const char *text, size_t limit) {
+    return __strnlen(text, limit);
+}
+
 size_t strlen(const char *text) {
-    return strnlen(text, SIZE_MAX);
+    return __strnlen(text, SIZE_MAX);
 }
 
 int strncmp(const char *left, const char *right, size_t limit) {
@@ -89,27 +95,31 @@ int strcmp(const char *left, const char *right) {
     return strncmp(left, right, SIZE_MAX);
 }
 
-char *stpcpy(char *restrict to, const char *restrict from) {
+static char *copy_text(char *restrict to, const char *restrict from) {
     while ((*to = *from++)) {
         to++;
     }
     return to;
 }
 
+char *stpcpy(char *restrict to, const char *restrict from) {
+    return copy_text(to, from);
+}
+
 char *strcpy(char *restrict to, const char *restrict from) {
-    stpcpy(to, from);
+    copy_text(to, from);
     return to;
 }
 
 char *strncpy(char *restrict to, const char *restrict from, size_t size) {
-    size_t length = strnlen(from, size);
+    size_t length = __strnlen(from, size);
     memset(to + length, 0, size - length);
     return memcpy(to, from, length);
 }
 
 char *strncat(char *restrict to, const char *restrict from, size_t limit) {
     char *end = to + strlen(to);
-    size_t length = strnlen(from, limit);
+    size_t length = __strnlen(from, limit);
     memcpy(end, from, length);
     end[length] = '\0';
     return to;
@@ -169,7 +179,7 @@ size_t strcspn(const char *text, const char *rejected) {
     return length;
 }
 
-char *strtok_r(char *restrict text, const char *restrict separators, char **restrict rest) {
+static char *next_token(char *restrict text, const char *restrict separators, char **restrict rest) {
     char *token = text ? text : *rest;
     token += strspn(token, separators);
     *rest = token + strcspn(token, separators);
@@ -179,9 +189,13 @@ char *strtok_r(char *restrict text, const char *restrict separators, char **rest
     return *token ? token : NULL;
 }
 
+char *strtok_r(char *restrict text, const char *restrict separators, char **restrict rest) {
+    return next_token(text, separators, rest);
+}
+
 char *strtok(char *restrict text, const char *restrict separators) {
     static char *rest = "";
-    return strtok_r(text, separators, &rest);
+    return next_token(text, separators, &rest);
 }
 
 char *strerror(int number) {

@@ -3,11 +3,10 @@
    A static initialiser cannot make a system call, so the kernel's object is made at the first use. The kernel never
    frees one, so destroying puts it aside for the next. A forked child has none of its parent's, so a handle records
    the fork depth at which it was made; at any other depth the object is made again, from `state`. */
-#include <dakota.h>
 #include <errno.h>
 #include <pthread.h>
 #include <semaphore.h>
-#include <user_lib.h>
+#include <stdlib.h>
 
 #include "internal.h"
 
@@ -60,20 +59,22 @@ static int make(enum kind kind, int state) {
     struct spare spare = take_spare(kind);
     int id = id_in(spare.handle);
     if (spare.handle == UNMADE) {
-        id = kind == MUTEX ? mutex_blocking_create() : kind == CONDVAR ? condvar_create() : semaphore_create(state);
+        id = kind == MUTEX    ? syscall(SYS_MUTEX_CREATE, true, 0, 0)
+            : kind == CONDVAR ? syscall(SYS_CONDVAR_CREATE, 0, 0, 0)
+                              : syscall(SYS_SEMAPHORE_CREATE, state, 0, 0);
         if (id < 0) {
             __fatal("pthread: too many mutexes, conditions or semaphores: destroy those no longer used\n");
         }
     } else if (kind == SEMAPHORE) {
         for (; spare.state < state; spare.state++) {
-            semaphore_up(id);
+            syscall(SYS_SEMAPHORE_UP, id, 0, 0);
         }
         for (; spare.state > state; spare.state--) {
-            semaphore_trydown(id);
+            syscall(SYS_SEMAPHORE_TRYDOWN, id, 0, 0);
         }
     }
     if (kind == MUTEX && state) {
-        mutex_lock(id);
+        syscall(SYS_MUTEX_LOCK, id, 0, 0);
     }
     return id;
 }
@@ -87,7 +88,7 @@ static int id_of(struct __sync_object *object, enum kind kind) {
         if (handle != BEING_MADE && atomic_compare_exchange_strong(&object->handle, &handle, BEING_MADE)) {
             object->handle = handle_of(make(kind, object->state));
         } else {
-            yield();
+            syscall(SYS_YIELD, 0, 0, 0);
         }
     }
 }
@@ -119,7 +120,7 @@ int pthread_mutex_destroy(pthread_mutex_t *mutex) {
 }
 
 int pthread_mutex_lock(pthread_mutex_t *mutex) {
-    if (mutex_lock(id_of(&mutex->object, MUTEX)) != 0) {
+    if (syscall(SYS_MUTEX_LOCK, id_of(&mutex->object, MUTEX), 0, 0) != 0) {
         return EINVAL;
     }
     mutex->object.state = true;
@@ -127,7 +128,7 @@ int pthread_mutex_lock(pthread_mutex_t *mutex) {
 }
 
 int pthread_mutex_trylock(pthread_mutex_t *mutex) {
-    if (mutex_trylock(id_of(&mutex->object, MUTEX)) != 0) {
+    if (syscall(SYS_MUTEX_TRYLOCK, id_of(&mutex->object, MUTEX), 0, 0) != 0) {
         return EBUSY;
     }
     mutex->object.state = true;
@@ -137,7 +138,7 @@ int pthread_mutex_trylock(pthread_mutex_t *mutex) {
 int pthread_mutex_unlock(pthread_mutex_t *mutex) {
     int id = id_of(&mutex->object, MUTEX);
     mutex->object.state = false;
-    return mutex_unlock(id) == 0 ? 0 : EPERM;
+    return syscall(SYS_MUTEX_UNLOCK, id, 0, 0) == 0 ? 0 : EPERM;
 }
 
 int pthread_cond_init(pthread_cond_t *condition, const void *attributes) {
@@ -149,7 +150,7 @@ int pthread_cond_destroy(pthread_cond_t *condition) {
 }
 
 int pthread_cond_wait(pthread_cond_t *restrict condition, pthread_mutex_t *restrict mutex) {
-    if (condvar_wait(id_of(&condition->object, CONDVAR), id_of(&mutex->object, MUTEX)) != 0) {
+    if (syscall(SYS_CONDVAR_WAIT, id_of(&condition->object, CONDVAR), id_of(&mutex->object, MUTEX), 0) != 0) {
         return EPERM;
     }
     mutex->object.state = true; /* whoever held it meanwhile has cleared this */
@@ -157,11 +158,11 @@ int pthread_cond_wait(pthread_cond_t *restrict condition, pthread_mutex_t *restr
 }
 
 int pthread_cond_signal(pthread_cond_t *condition) {
-    return condvar_signal(id_of(&condition->object, CONDVAR)) == 0 ? 0 : EINVAL;
+    return syscall(SYS_CONDVAR_SIGNAL, id_of(&condition->object, CONDVAR), 0, 0) == 0 ? 0 : EINVAL;
 }
 
 int pthread_cond_broadcast(pthread_cond_t *condition) {
-    return condvar_broadcast(id_of(&condition->object, CONDVAR)) == 0 ? 0 : EINVAL;
+    return syscall(SYS_CONDVAR_BROADCAST, id_of(&condition->object, CONDVAR), 0, 0) == 0 ? 0 : EINVAL;
 }
 
 static int fail(int number) {
@@ -179,7 +180,7 @@ int sem_destroy(sem_t *semaphore) {
 }
 
 int sem_wait(sem_t *semaphore) {
-    if (semaphore_down(id_of(&semaphore->object, SEMAPHORE)) != 0) {
+    if (syscall(SYS_SEMAPHORE_DOWN, id_of(&semaphore->object, SEMAPHORE), 0, 0) != 0) {
         return fail(EINVAL);
     }
     semaphore->object.state--;
@@ -187,7 +188,7 @@ int sem_wait(sem_t *semaphore) {
 }
 
 int sem_trywait(sem_t *semaphore) {
-    if (semaphore_trydown(id_of(&semaphore->object, SEMAPHORE)) != 0) {
+    if (syscall(SYS_SEMAPHORE_TRYDOWN, id_of(&semaphore->object, SEMAPHORE), 0, 0) != 0) {
         return fail(EAGAIN);
     }
     semaphore->object.state--;
@@ -198,7 +199,7 @@ int sem_trywait(sem_t *semaphore) {
 int sem_post(sem_t *semaphore) {
     int id = id_of(&semaphore->object, SEMAPHORE);
     semaphore->object.state++;
-    return semaphore_up(id) == 0 ? 0 : fail(EINVAL);
+    return syscall(SYS_SEMAPHORE_UP, id, 0, 0) == 0 ? 0 : fail(EINVAL);
 }
 
 int sem_getvalue(sem_t *restrict semaphore, int *restrict value) {

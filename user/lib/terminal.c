@@ -5,6 +5,9 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "columns.h"
+#include "internal.h"
+
 enum { CTRL_D = 4, DELETE = 0x7f, MAX_LINE = 256 };
 
 static char line[MAX_LINE];
@@ -13,8 +16,32 @@ static size_t length, taken;
 /* Whether a person is typing can be known only once a byte has come. */
 static bool is_script;
 
-static bool continues_character(char byte) {
-    return (byte & 0xc0) == 0x80;
+static bool is_control(char key) {
+    return key < ' ' && key != '\n' && key != '\t';
+}
+
+/* Only what has a known width can be erased again, so a tab shows as one space, and Escape as ^[. */
+static void echo(char key) {
+    if (is_control(key)) {
+        fputc('^', stderr);
+        key += '@';
+    }
+    fputc(key == '\t' ? ' ' : key, stderr);
+}
+
+static void erase(void) {
+    size_t start = character_before(line, length);
+    if (start == length || continues_character(line[start])) {
+        return; /* The program has already been given what came before. */
+    }
+    for (int columns = columns_between(line, start, length) + is_control(line[start]); columns > 0; columns--) {
+        fputs("\b \b", stderr);
+    }
+    length = start;
+}
+
+static long read_raw(void *buffer, size_t size) {
+    return syscall(SYS_READ, STDIN_FILENO, (long)buffer, size);
 }
 
 /* Fills `line` with what is typed, starting with `key`. It stays empty after a Ctrl-D that comes first.
@@ -25,28 +52,26 @@ static void type_line(char key) {
         if (key != DELETE && key != '\b') {
             key = key == '\r' ? '\n' : key;
             line[length++] = key;
-            fputc(key, stderr);
+            echo(key);
             if (key == '\n' || length == MAX_LINE) {
                 return;
             }
-        } else if (length > 0) {
-            while (--length > 0 && continues_character(line[length])) {
-            }
-            fputs("\b \b", stderr);
+        } else {
+            erase();
         }
-        if (read(STDIN_FILENO, &key, 1) != 1) {
+        if (read_raw(&key, 1) != 1) {
             return;
         }
     }
 }
 
-long read_input(void *buffer, unsigned long size) {
+long __read_input(void *buffer, size_t size) {
     if (is_script || size == 0) {
-        return read(STDIN_FILENO, buffer, size);
+        return read_raw(buffer, size);
     }
     if (taken == length) {
-        long count = read(STDIN_FILENO, buffer, 1);
-        is_script = count == 1 && !isatty(STDIN_FILENO);
+        long count = read_raw(buffer, 1);
+        is_script = count == 1 && syscall(SYS_ISATTY, STDIN_FILENO, 0, 0) != 1;
         if (count != 1 || is_script) {
             return count;
         }
@@ -56,4 +81,8 @@ long read_input(void *buffer, unsigned long size) {
     memcpy(buffer, line + taken, count);
     taken += count;
     return count;
+}
+
+long read_input(void *buffer, unsigned long size) {
+    return __read_input(buffer, size);
 }

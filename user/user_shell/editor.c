@@ -4,6 +4,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "../lib/columns.h"
 #include "shell.h"
 
 static char line[MAX_LINE + 1];
@@ -13,18 +14,8 @@ static bool overflowed; /* some input did not fit, so the line must not run */
 static int age; /* of the line from the history that is shown, or 0 */
 static char draft[MAX_LINE + 1]; /* what was typed before going into the history */
 
-static bool continues_character(size_t at) {
-    return (line[at] & 0xc0) == 0x80;
-}
-
 static size_t next_character(size_t at) {
-    while (at < length && continues_character(++at)) {
-    }
-    return at;
-}
-
-static size_t previous_character(size_t at) {
-    while (at > 0 && continues_character(--at)) {
+    while (at < length && continues_character(line[++at])) {
     }
     return at;
 }
@@ -39,37 +30,6 @@ static size_t previous_word(size_t at) {
     return at;
 }
 
-/* Combining marks take no column; Chinese, Japanese, Korean and emoji take two. */
-static int columns_of(unsigned code) {
-    static const struct {
-        unsigned first, last;
-        int columns;
-    } ranges[] = {
-        {0x0300, 0x036f, 0}, {0x1100, 0x115f, 2}, {0x200b, 0x200f, 0},   {0x2e80, 0xa4cf, 2},
-        {0xac00, 0xd7a3, 2}, {0xf900, 0xfaff, 2}, {0xfe00, 0xfe0f, 0},   {0xfe30, 0xfe6f, 2},
-        {0xff00, 0xff60, 2}, {0xffe0, 0xffe6, 2}, {0x1f300, 0x1faff, 2}, {0x20000, 0x3fffd, 2},
-    };
-    for (size_t i = 0; i < sizeof ranges / sizeof *ranges; i++) {
-        if (code >= ranges[i].first && code <= ranges[i].last) {
-            return ranges[i].columns;
-        }
-    }
-    return 1;
-}
-
-static int columns_between(size_t from, size_t to) {
-    int columns = 0;
-    while (from < to) {
-        size_t end = next_character(from);
-        unsigned code = line[from] & (0x7f >> (end - from) % 8);
-        while (++from < end) {
-            code = code << 6 | (line[from] & 0x3f);
-        }
-        columns += columns_of(code);
-    }
-    return columns;
-}
-
 static void repeat(char c, int count) {
     while (count-- > 0) {
         putchar(c);
@@ -78,7 +38,7 @@ static void repeat(char c, int count) {
 
 /* Draws from the cursor up to `to`, or backs up to it. A tab shows as one space. */
 static void move_to(size_t to) {
-    repeat('\b', columns_between(to, cursor));
+    repeat('\b', columns_between(line, to, cursor));
     while (cursor < to) {
         size_t end = next_character(cursor);
         if (line[cursor] == '\t') {
@@ -99,14 +59,14 @@ static void replace(size_t from, size_t to, const char *text) {
         return;
     }
     move_to(from);
-    int old_columns = columns_between(from, length);
+    int old_columns = columns_between(line, from, length);
     memmove(line + from + added, line + to, length - to + 1);
     memcpy(line + from, text, added);
     length += added - (to - from);
     overflowed &= length > 0;
 
     move_to(length);
-    int leftover = old_columns - columns_between(from, length);
+    int leftover = old_columns - columns_between(line, from, length);
     repeat(' ', leftover);
     repeat('\b', leftover);
     move_to(from + added);
@@ -148,15 +108,25 @@ static void press_tab(void) {
     }
 }
 
+static void press_ctrl_z(void) {
+    if (isatty(STDIN_FILENO)) {
+        size_t at = cursor;
+        move_to(length);
+        puts("\nShell: Ctrl-Z suspends nothing here. Ctrl-C stops a program, and & runs one in the background.");
+        cursor = at;
+        draw_again();
+    }
+}
+
 static void edit(int key, const char *character) {
     switch (key) {
     case KEY_TEXT: replace(cursor, cursor, character); break;
     case '\t': press_tab(); break;
     case CTRL('A'): move_to(0); break;
     case CTRL('E'): move_to(length); break;
-    case CTRL('B'): move_to(previous_character(cursor)); break;
+    case CTRL('B'): move_to(character_before(line, cursor)); break;
     case CTRL('F'): move_to(next_character(cursor)); break;
-    case CTRL('H'): replace(previous_character(cursor), cursor, ""); break;
+    case CTRL('H'): replace(character_before(line, cursor), cursor, ""); break;
     case CTRL('D'):
     case KEY_DELETE: replace(cursor, next_character(cursor), ""); break;
     case CTRL('W'): replace(previous_word(cursor), cursor, ""); break;
@@ -164,8 +134,9 @@ static void edit(int key, const char *character) {
     case CTRL('K'): replace(cursor, length, ""); break;
     case CTRL('P'): show_history(age + 1); break;
     case CTRL('N'): show_history(age - 1); break;
+    case CTRL('Z'): press_ctrl_z(); break;
     case CTRL('L'):
-        fputs("\x1b[H\x1b[2J", stdout);
+        fputs(CLEAR_SCREEN, stdout);
         draw_again();
         break;
     case CTRL('C'):

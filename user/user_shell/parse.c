@@ -2,7 +2,7 @@
 
        line     = { pipeline ( ";" | "&" | "&&" | "||" ) } [ pipeline ] [ "#" comment ]
        pipeline = command { "|" command }
-       command  = { word | ( "<" | ">" | ">>" | "2>" | "2>>" ) word }
+       command  = { word | "<" word | [ "1" | "2" ] ( ">" word | ">>" word | ">&1" | ">&2" ) }
 
    In a word, '...' keeps everything, "..." keeps all but \" and \\, and a backslash keeps the next character. */
 #include <string.h>
@@ -64,24 +64,41 @@ static char *parse_word(struct parser *parser) {
     return word;
 }
 
+static void parse_target(struct parser *parser, struct redirection *redirection) {
+    bool is_output = redirection->fd != STDIN_FILENO;
+    if (is_output && accept(parser, "&")) {
+        redirection->other_fd = accept(parser, "1") ? STDOUT_FILENO : accept(parser, "2") ? STDERR_FILENO : -1;
+        if (redirection->other_fd < 0 || !ends_word(*parser->next)) {
+            parser->problem = "1 or 2 must follow >&";
+        }
+        return;
+    }
+    redirection->appends = is_output && accept(parser, ">");
+    redirection->file = parse_word(parser);
+    if (redirection->file == NULL) {
+        parser->problem = "a file name must follow < or >";
+    }
+}
+
 /* Returns false if no redirection comes next. */
 static bool parse_redirection(struct parser *parser, struct command *command) {
     skip_blanks(parser);
-    int fd = accept(parser, "<") ? STDIN_FILENO : accept(parser, ">") ? STDOUT_FILENO : -1;
-    if (fd < 0 && accept(parser, "2>")) {
-        fd = STDERR_FILENO;
-    }
+    int fd = accept(parser, "<")                      ? STDIN_FILENO
+        : accept(parser, ">") || accept(parser, "1>") ? STDOUT_FILENO
+        : accept(parser, "2>")                        ? STDERR_FILENO
+                                                      : -1;
     if (fd < 0) {
         return false;
     }
-    if (command->files[fd]) {
-        parser->problem = "a command redirects the same stream twice";
+    for (int i = 0; i < command->redirection_count; i++) {
+        if (command->redirections[i].fd == fd) {
+            parser->problem = "a command redirects the same stream twice";
+            return true;
+        }
     }
-    command->appends[fd] = fd != STDIN_FILENO && accept(parser, ">");
-    command->files[fd] = parse_word(parser);
-    if (command->files[fd] == NULL) {
-        parser->problem = "a file name must follow < or >";
-    }
+    struct redirection *redirection = &command->redirections[command->redirection_count++];
+    redirection->fd = fd;
+    parse_target(parser, redirection);
     return true;
 }
 

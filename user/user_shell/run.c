@@ -10,17 +10,17 @@
 
 enum { CANNOT_START = 1, CANNOT_RUN = 126, NOT_FOUND = 127 };
 
-const char *const builtins[BUILTINS] = {[HELP] = "help", [HISTORY] = "history", [WAIT] = "wait"};
+const char *const builtins[BUILTINS] = {[CLEAR] = "clear", [HELP] = "help", [HISTORY] = "history", [WAIT] = "wait"};
 
 static const char help[] =
     "Type a program's name and its arguments. Try threads, adder or usertests.\n"
     "\n"
     "  ls  cat  echo  rm      files; ls also shows every program\n"
     "  ps  kill  free         threads, processes and memory\n"
-    "  help  history  wait    built in; wait waits for the background\n"
+    "  clear  help  history   built in, as is wait, which waits for the background\n"
     "\n"
     "  a | b                  a's output is b's input\n"
-    "  a < in > out 2> err    redirection; >> appends\n"
+    "  a < in > out 2> err    redirection; >> appends, and 2>&1 joins errors to output\n"
     "  a &                    run in the background\n"
     "  a ; b                  a, then b (&&: if a succeeds; ||: if it fails)\n"
     "  'a b'  \"a b\"  a\\ b     one word; # starts a comment\n"
@@ -117,9 +117,14 @@ static void move_descriptor(int from, int to) {
     }
 }
 
-static void redirect(const struct command *command, int fd) {
-    const char *name = command->files[fd];
-    int flags = fd == STDIN_FILENO ? O_RDONLY : O_WRONLY | O_CREAT | (command->appends[fd] ? O_APPEND : 0);
+static void redirect(const struct redirection *redirection) {
+    const char *name = redirection->file;
+    int fd = redirection->fd;
+    if (name == NULL) {
+        dup2(redirection->other_fd, fd);
+        return;
+    }
+    int flags = fd == STDIN_FILENO ? O_RDONLY : O_WRONLY | O_CREAT | (redirection->appends ? O_APPEND : 0);
     int file = open(name, flags);
     if (file < 0 && strlen(name) > NAME_MAX) {
         fprintf(stderr, "Shell: %s: a file's name has at most %d bytes\n", name, NAME_MAX);
@@ -134,12 +139,11 @@ static void redirect(const struct command *command, int fd) {
 
 /* In the child. */
 static _Noreturn void become(const struct command *command) {
-    for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++) {
-        if (command->files[fd]) {
-            redirect(command, fd);
-        }
+    for (int i = 0; i < command->redirection_count; i++) {
+        redirect(&command->redirections[i]);
     }
     switch (builtin_named(program_of(command))) {
+    case CLEAR: fputs(CLEAR_SCREEN, stdout); exit(0);
     case HELP: fputs(help, stdout); exit(0);
     case HISTORY: print_history(); exit(0);
     case WAIT: exit(0); /* in a pipeline or the background: this process has no children */
@@ -150,12 +154,32 @@ static _Noreturn void become(const struct command *command) {
     exit(CANNOT_RUN);
 }
 
+/* What to tell someone who typed a command that this disk does not have. */
+static const char *hint_for(const char *name) {
+    static const char one_directory[] = "the disk has one directory, and ls lists it";
+    static const char how_to_leave[] = "to leave, press Ctrl-D or type poweroff";
+    static const char no_job_control[] = "& runs a program in the background, ps lists it, and wait waits for it";
+    static const struct {
+        const char *name, *hint;
+    } hints[] = {
+        {"cd", one_directory},    {"pwd", one_directory},   {"mkdir", one_directory},   {"quit", how_to_leave},
+        {"logout", how_to_leave}, {"halt", how_to_leave},   {"shutdown", how_to_leave}, {"fg", no_job_control},
+        {"bg", no_job_control},   {"jobs", no_job_control},
+    };
+    for (size_t i = 0; i < sizeof hints / sizeof *hints; i++) {
+        if (strcmp(name, hints[i].name) == 0) {
+            return hints[i].hint;
+        }
+    }
+    return "no such program (ls lists them)";
+}
+
 /* Checked before anything starts, so that a mistyped name does not empty the file after a >. */
 static bool all_exist(const struct pipeline *pipeline) {
     for (int i = 0; i < pipeline->count; i++) {
         const char *name = program_of(&pipeline->commands[i]);
         if (builtin_named(name) == BUILTINS && close(open(name, O_RDONLY)) < 0) {
-            fprintf(stderr, "Shell: %s: no such program (ls lists them)\n", name);
+            fprintf(stderr, "Shell: %s: %s\n", name, hint_for(name));
             return false;
         }
     }

@@ -7,6 +7,7 @@
 #include <stddef.h>
 
 #define PROMPT ">> "
+#define CLEAR_SCREEN "\x1b[H\x1b[2J"
 
 /* With these limits, a command's arguments always fit the 4 KiB that exec allows. */
 #define MAX_LINE 2048
@@ -45,10 +46,17 @@ const char *complete(const char *line, size_t cursor);
 
 /* parse.c */
 
+struct redirection {
+    int fd;
+    const char *file; /* or NULL, and then `fd` becomes a copy of `other_fd` */
+    int other_fd;
+    bool appends;
+};
+
 struct command {
     char **argv; /* ends with NULL */
-    const char *files[3]; /* where each standard descriptor is redirected, or NULL */
-    bool appends[3];
+    struct redirection redirections[3]; /* in the order written, and at most one for each standard descriptor */
+    int redirection_count;
 };
 
 enum ending { THEN, IN_BACKGROUND, IF_SUCCESS, IF_FAILURE };
@@ -73,5 +81,5 @@ int run_pipeline(const struct pipeline *pipeline);
 void report_background(void);
 
 /* The commands that need no file. */
-enum builtin { HELP, HISTORY, WAIT, BUILTINS };
+enum builtin { CLEAR, HELP, HISTORY, WAIT, BUILTINS };
 extern const char *const builtins[BUILTINS];

@@ -12,7 +12,8 @@
 #define WTERMSIG(status) (-(status))
 
 static inline int __is_fatal_signal(long n) {
-    return n == SIGINT || n == SIGILL || n == SIGTRAP || n == SIGABRT || n == SIGFPE || n == SIGSEGV;
+    return n == SIGINT || n == SIGILL || n == SIGTRAP || n == SIGABRT || n == SIGFPE || n == SIGKILL ||
+        n == SIGSEGV || n == SIGTERM;
 }
 
 /* Both block in the kernel and return the child's PID, or -1 if there is no such child. `status` may be NULL. */

@@ -26,7 +26,7 @@ final class ProgramFolder {
 
     /** The files that {@code user/build.sh} records. */
     private static final Pattern RECORDED =
-            Pattern.compile("build\\.sh|([^/]+/)?[^/]+\\.[ch]|include/[^/]+/[^/]+\\.h|lib/[^/]+\\.ld|bin/[^/]+");
+            Pattern.compile("build\\.sh|([^/]+/)?[^/]+\\.[ch]|include/[^/]+/[^/]+\\.h|lib/[^/]+\\.(ld|s)|bin/[^/]+");
 
     private static final int DEPTH = 3;
 

@@ -52,6 +52,12 @@ class ExecTest {
     }
 
     @Test
+    void aMistypedProgramGetsTheNearestName() {
+        Dakota.run("exec", "thread").failedWith("no program 'thread'; did you mean threads?");
+        assertThat(Dakota.run("exec", "zebra").err()).endsWith("no program 'zebra'\n");
+    }
+
+    @Test
     void aDiskNeedsNothingButTheProgram() {
         Path image = folder.resolve("empty.img");
         Dakota.run("fs", "create", image).succeeded();

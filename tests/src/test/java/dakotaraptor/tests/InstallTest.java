@@ -55,6 +55,15 @@ class InstallTest {
     }
 
     @Test
+    void makeAppFromAnotherFolderFindsTheSourceAndPrintsOnlyThePath() throws IOException {
+        OutsideTool.cross("gcc");
+        Files.writeString(folder.resolve("mine.c"), "int main(void) {}\n");
+        ProcessBuilder make = make("-C", Dakota.ROOT.toString(), "app", "SRC=mine.c");
+        make.directory(folder.toFile()).environment().put("PWD", folder.toString());
+        assertThat(Child.run(make, NO_INPUT).succeeded()).matches("/.*/mine\n");
+    }
+
+    @Test
     void theJarAloneAndTheLauncherRunWithoutAWarningOnEveryJdkHere() throws IOException {
         Path jar = Files.copy(Dakota.ROOT.resolve("target/dakota.jar"), folder.resolve("dakota.jar"));
         for (Path home : installedJdks()) {

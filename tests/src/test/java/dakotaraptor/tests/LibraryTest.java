@@ -9,6 +9,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The C library, through programs that {@code make app} builds. Most cases are in {@code tests/programs/library}. */
 class LibraryTest {
@@ -28,17 +29,36 @@ class LibraryTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"text, 9", "heap, 6", "threading, 10"})
+    @CsvSource({"text, 9", "heap, 6", "threading, 10", "posix_names, 4"})
     void everyCasePasses(String program, int count) {
         assertThat(run(cases(program))).endsWith(count + " passed\n");
     }
 
     @ParameterizedTest
-    @CsvSource({"text, 9", "heap, 6", "threading, 10"})
+    @CsvSource({"text, 9", "heap, 6", "threading, 10", "posix_names, 4"})
     void everyCasePassesWithClang(String program, int count) {
         OutsideTool.require("clang");
         OutsideTool.require("ld.lld");
         assertThat(run(cases(program, "RISCV_CC=clang"))).endsWith(count + " passed\n");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"CFLAGS=", "CFLAGS=-O2 -pipe", "RISCV_CC=clang"})
+    void theRuntimeHoldsAndCallsALargeArrayAStackOverflow(String setting) {
+        if (setting.endsWith("clang")) {
+            OutsideTool.require("clang");
+            OutsideTool.require("ld.lld");
+        }
+        String output = run(cases("runtime", setting));
+        assertThat(output).endsWith("5 passed\n");
+        assertThat(output.lines().filter(line -> line.contains("(stack overflow)")))
+                .hasSize(3);
+    }
+
+    @Test
+    void aProgramInPlainCMayUseTheNamesOfPosix() {
+        Result result = Dakota.pipe("first second\n", "exec", cases("iso_names"));
+        assertThat(result.out()).startsWith("first\n[kernel] Aborted");
     }
 
     /** The chapter's example takes these liberties: main is void, and the thread's function returns nothing. */

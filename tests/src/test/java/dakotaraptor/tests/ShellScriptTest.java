@@ -85,6 +85,43 @@ class ShellScriptTest {
     }
 
     @Test
+    void oneStreamJoinsAnotherInTheOrderWritten() {
+        String failed = "Shell: Process N (cat) exited with code 1\n";
+        assertThat(outputs(
+                        "cat absent 2>&1 | count_lines",
+                        "cat absent > f 2>&1; cat f",
+                        "cat absent 2>&1 1> f; cat f",
+                        "echo a 2> f >&2; cat f",
+                        "echo a 2>&3",
+                        "echo a2>f; cat f"))
+                .containsExactly(
+                        "1\n" + failed,
+                        failed + "cat: absent: no such file\n",
+                        "cat: absent: no such file\n" + failed,
+                        "a\n",
+                        "Shell: 1 or 2 must follow >&\n",
+                        "a2\n");
+    }
+
+    @Test
+    void habitsFromOtherShellsWorkOrGetAHint() {
+        List<String> outputs = outputs("ls", "ls .", "ls /", "ls ./cat", "clear; echo", "cd /tmp", "quit");
+        assertThat(outputs.subList(1, 3)).containsOnly(outputs.get(0));
+        assertThat(outputs.subList(3, 7))
+                .containsExactly(
+                        "cat\n",
+                        "\033[H\033[2J\n",
+                        "Shell: cd: the disk has one directory, and ls lists it\n",
+                        "Shell: quit: to leave, press Ctrl-D or type poweroff\n");
+    }
+
+    @Test
+    void killKnowsTheUsualSignals() {
+        assertThat(transcript("infloop &\nkill -0 2 && kill -9 2\nwait\ninfloop &\nkill -TERM 2\nwait"))
+                .containsSubsequence("SIGKILL=9", "code -9", "SIGTERM=15", "code -15");
+    }
+
+    @Test
     void aWriterStopsWhenItsReaderHasGone() {
         assertThat(transcript("huge_write\ncat testf | hello_world\necho done")).contains("no reader", "\ndone\n");
     }

@@ -132,6 +132,20 @@ class ShellTypingTest {
     }
 
     @Test
+    void backspaceInAProgramErasesAllThatTheCharacterDrew() throws IOException {
+        type("cat > f\r\na線程" + BACKSPACE + "\t" + BACKSPACE + "\033" + BACKSPACE + "b\r\n" + ctrl('D'));
+        assertThat(awaitPrompt()).isEqualTo("cat > f\na線b\n");
+        assertThat(enter("cat f")).isEqualTo("cat f\na線b\n");
+    }
+
+    @Test
+    void ctrlZAtThePromptGetsAHintAndKeepsTheLine() throws IOException {
+        type("echo a" + ctrl('Z'));
+        assertThat(awaitPrompt()).contains("Ctrl-Z", "background");
+        assertThat(enter("b")).isEqualTo("echo ab\nab\n");
+    }
+
+    @Test
     void aProgramsInputIsEchoedAndCtrlDLeaves() throws IOException {
         type("cat > f\r\nonx" + BACKSPACE + "e\r\n" + ctrl('D'));
         assertThat(awaitPrompt()).isEqualTo("cat > f\none\n");

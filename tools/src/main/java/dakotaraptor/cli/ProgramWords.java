@@ -66,7 +66,9 @@ final class ProgramWords {
         return parse(disk.files().with(fs -> {
             Inode file = name == null ? null : fs.find(name);
             if (file == null) {
-                String hint = Files.isRegularFile(Path.of(program)) ? "; for the host's file, write ./" + program : "";
+                String hint = Files.isRegularFile(Path.of(program))
+                        ? "; for the host's file, write ./" + program
+                        : Spelling.hint(program, fs.list());
                 if (Builder.isSource(program)) {
                     throw new CommandFailure(program + ": no such file");
                 }

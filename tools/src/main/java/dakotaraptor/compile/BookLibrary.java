@@ -17,6 +17,9 @@ final class BookLibrary {
     private static final String RESOURCES = "user/";
     private static final String SCRIPT = "build.sh";
 
+    /** The library is all in one, and with {@code -pipe} the assembler would read the stack probes alone. */
+    private static final List<String> DROPPED = List.of("-lm", "-lpthread", "-pthread", "-pipe");
+
     /** A line of {@code bin.sha256} has 64 digits and two spaces before the path. */
     private static final int PATH_START = 66;
 
@@ -65,9 +68,8 @@ final class BookLibrary {
         Path folder = install(compiler, common);
         List<String> arguments = within(folder, common);
         arguments.addAll(setting("PROGRAM_FLAGS"));
-        arguments.addAll(request.words().stream()
-                .filter(word -> !word.equals("-lm") && !word.equals("-lpthread") && !word.equals("-pthread"))
-                .toList());
+        arguments.addAll(
+                request.words().stream().filter(word -> !DROPPED.contains(word)).toList());
         if (request.links()) {
             arguments.addAll(within(folder, setting("LINK")));
             arguments.addAll(setting(isClang ? "CLANG_LINK" : "GCC_LINK"));

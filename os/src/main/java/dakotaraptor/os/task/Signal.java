@@ -9,7 +9,9 @@ public enum Signal {
     SIGILL(4, "Illegal Instruction"),
     SIGABRT(6, "Aborted"),
     SIGFPE(8, "Erroneous Arithmetic Operation"),
+    SIGKILL(9, "Killed"),
     SIGSEGV(11, "Segmentation Fault"),
+    SIGTERM(15, "Terminated"),
     /** Only {@code ebreak} raises this one; {@code kill} does not know it. */
     SIGTRAP(5, "Breakpoint");
 
