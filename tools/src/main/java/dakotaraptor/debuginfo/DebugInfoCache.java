@@ -1,0 +1,27 @@
+package dakotaraptor.debuginfo;
+
+import dakotaraptor.vm.elf.ElfFile;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+
+/** Lets the runs of a search, which each load the program anew, share what has been read of it. Thread-safe. */
+public final class DebugInfoCache {
+    private static final int MOST_PROGRAMS = 16;
+
+    /** The latest first. */
+    private final Deque<DebugInfo> known = new ArrayDeque<>();
+
+    public synchronized DebugInfo of(ElfFile elf) {
+        for (DebugInfo info : known) {
+            if (Arrays.equals(info.elf().bytes(), elf.bytes())) {
+                return info;
+            }
+        }
+        known.addFirst(new DebugInfo(elf));
+        if (known.size() > MOST_PROGRAMS) {
+            known.removeLast();
+        }
+        return known.getFirst();
+    }
+}
