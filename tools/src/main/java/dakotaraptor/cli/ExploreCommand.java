@@ -3,6 +3,7 @@ package dakotaraptor.cli;
 import dakotaraptor.explore.report.Report;
 import dakotaraptor.explore.report.Transcript;
 import dakotaraptor.explore.run.Input;
+import dakotaraptor.explore.run.Rules;
 import dakotaraptor.explore.run.Subject;
 import dakotaraptor.explore.schedule.Schedule;
 import dakotaraptor.explore.schedule.Tokens;
@@ -32,10 +33,12 @@ import picocli.CommandLine.Option;
         footer = {
             "%nWords after PROGRAM are its own. Every run gets a clean disk and the same piped",
             "input. The exit status is 1 if a run exits with a code other than 0, dies of a",
-            "signal or deadlocks; 0 if none does; and 125 if dakota itself fails."
+            "signal or deadlocks; 0 if none does; 2 under --strict if runs hung or none",
+            "ended; and 125 if dakota itself fails."
         })
 final class ExploreCommand implements Callable<Integer> {
     private static final int FOUND = 1;
+    private static final int UNKNOWN = 2;
     private static final int MOST_WORKERS = 8;
 
     @Option(
@@ -60,6 +63,21 @@ final class ExploreCommand implements Callable<Integer> {
 
     @Option(names = "--races", description = "Count a data race as a failure too.")
     private boolean races;
+
+    @Option(
+            names = "--strict",
+            description = "Let warnings fail a run; try spurious wake-ups, other wake-up orders and long delays.")
+    private boolean strict;
+
+    @Option(names = "--weak", description = "Let stores wait in a buffer, as on a real multi-core RISC-V.")
+    private boolean weak;
+
+    @Option(names = "--exhaustive", description = "Try every order that matters, to prove the program right.")
+    private boolean exhaustive;
+
+    /** Known only so that it can be refused with the reason. */
+    @Option(names = "--scheduler", hidden = true)
+    private @Nullable String scheduler;
 
     @Option(names = "--json", description = "Print the result as one JSON object.")
     private boolean json;
@@ -88,10 +106,22 @@ final class ExploreCommand implements Callable<Integer> {
             disk.commit();
             Input input = new Input(Console.hasTerminal() ? InputStream.nullInputStream() : System.in);
             Report report = explore(
-                    new Subject(disk.disk(), program.argv(), machineFlags.memory(), input, races), budget, tokens);
+                    new Subject(
+                            disk.disk(),
+                            program.argv(),
+                            machineFlags.memory(),
+                            input,
+                            races,
+                            new Rules(strict, weak, exhaustive),
+                            null),
+                    budget,
+                    tokens);
             report.finding().tally().notices().forEach(notice -> System.err.println("dakota: " + notice));
             System.out.print(json ? report.toJson() : report.toText());
-            return report.evidence() == null ? 0 : FOUND;
+            if (report.evidence() != null) {
+                return FOUND;
+            }
+            return strict && report.finding().tally().isInconclusive() ? UNKNOWN : 0;
         } catch (BootException e) {
             throw new CommandFailure(String.valueOf(e.getMessage()));
         }
@@ -100,6 +130,10 @@ final class ExploreCommand implements Callable<Integer> {
     private Budget budget() {
         if (clock != ClockKind.VIRTUAL) {
             throw new CommandFailure("explore needs the virtual clock, so it cannot go with --clock real");
+        }
+        if (scheduler != null) {
+            throw new CommandFailure("explore is itself the scheduler, and tries the orders that any scheduler could"
+                    + " make; to try yours, use 'dakota exec --clock virtual --scheduler " + scheduler + "'");
         }
         // Each worker has a guest's RAM of its own.
         long fitting = Runtime.getRuntime().maxMemory() / 2 / machineFlags.memory();

@@ -84,6 +84,7 @@ final class TextReport {
         line(
                 switch (clean.end()) {
                     case RUNS -> "The search stopped at --runs.";
+                    case PROVED, INCOMPLETE -> "The search stopped because it had nothing left to try.";
                     case TIME -> "The search stopped when its time was up (see --timeout).";
                     case SATURATED ->
                         tally.threads() == 1

@@ -1,5 +1,7 @@
 package dakotaraptor.explore.run;
 
+import dakotaraptor.explore.call.Calls;
+import dakotaraptor.explore.call.Libraries;
 import dakotaraptor.explore.schedule.Schedule;
 import dakotaraptor.explore.schedule.Switch;
 import dakotaraptor.os.arch.Scause;
@@ -38,6 +40,7 @@ public final class Director {
     private final SharedMemory known;
     private final SharedMemory discovered = new SharedMemory();
     private final Observer observer;
+    private final Calls calls;
     private final Lineup lineup;
     private final Chooser chooser;
     private final Dispatcher dispatcher;
@@ -47,7 +50,8 @@ public final class Director {
     /** When the latest step was seen. A debugger that stops before an instruction makes it come by twice. */
     private long seenAt = -1;
 
-    Director(Machine machine, Plan plan, SharedMemory known, Observer observer) {
+    Director(Machine machine, Plan plan, SharedMemory known, Observer observer, Libraries libraries, Rules rules) {
+        calls = new Calls(machine, libraries);
         this.machine = machine;
         this.hart = machine.hart();
         this.known = known;
@@ -60,13 +64,30 @@ public final class Director {
     }
 
     public static Director replaying(Machine machine, Schedule schedule) {
-        return new Director(machine, Plan.replay(schedule), new SharedMemory(), Observer.DEAF);
+        return new Director(
+                machine, Plan.replay(schedule), new SharedMemory(), Observer.DEAF, new Libraries(), Rules.USUAL);
+    }
+
+    /** Replays for an observer, whom the caller must also {@link #admit}. */
+    public static Director replaying(Machine machine, Schedule schedule, Observer observer) {
+        return new Director(machine, Plan.replay(schedule), new SharedMemory(), observer, new Libraries(), Rules.USUAL);
+    }
+
+    /** After {@link #attach}: starts an observer, and returns the options under which it hears the kernel too. */
+    public BootOptions admit(Observer admitted, BootOptions options) {
+        admitted.starts(machine);
+        return admitted == Observer.DEAF ? options : admitted.attach(machine, calls, options.withEvents(admitted));
+    }
+
+    public Calls calls() {
+        return calls;
     }
 
     /** Starts to watch the hart, and returns the options under which the kernel obeys. */
     public BootOptions attach(BootOptions options) {
+        BootOptions followed = calls.attach(options);
         hart.addProbe(new Steps());
-        return options.withScheduler(dispatcher).withEvents(new Lives());
+        return followed.withScheduler(dispatcher).withEvents(new Lives());
     }
 
     Chooser chooser() {

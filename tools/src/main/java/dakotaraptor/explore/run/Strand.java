@@ -1,8 +1,10 @@
 package dakotaraptor.explore.run;
 
+import dakotaraptor.explore.call.Call;
 import dakotaraptor.explore.schedule.Switch;
 import dakotaraptor.os.mm.Layout;
 import dakotaraptor.os.task.TaskControlBlock;
+import org.jspecify.annotations.Nullable;
 
 /** A user thread as schedules know it: by a number that, unlike its PID and TID, is never reused within a run. */
 public final class Strand {
@@ -33,6 +35,9 @@ public final class Strand {
     /** How much progress there had been when it last gave way, having nothing to do. */
     long idleSince = -1;
 
+    @Nullable
+    Call pendingCall;
+
     private final int id;
     private final TaskControlBlock task;
     private final int[] visits = new int[Switch.SITES];
@@ -56,6 +61,11 @@ public final class Strand {
     /** Names the memory or kernel object that its next step uses. Two steps on different targets commute. */
     public long target() {
         return target;
+    }
+
+    /** The library call that it stands before, if it does. */
+    public @Nullable Call pendingCall() {
+        return pendingCall;
     }
 
     /** Its process has begun another program. */

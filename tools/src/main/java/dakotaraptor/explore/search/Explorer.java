@@ -2,6 +2,7 @@ package dakotaraptor.explore.search;
 
 import dakotaraptor.explore.run.Observer;
 import dakotaraptor.explore.run.Plan;
+import dakotaraptor.explore.run.Remark;
 import dakotaraptor.explore.run.Run;
 import dakotaraptor.explore.run.Runner;
 import dakotaraptor.explore.run.SharedMemory;
@@ -10,7 +11,11 @@ import dakotaraptor.explore.run.Verdict;
 import dakotaraptor.explore.schedule.Schedule;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.eclipse.collections.impl.set.mutable.primitive.LongHashSet;
@@ -41,12 +46,17 @@ public final class Explorer implements AutoCloseable {
     /** Bounds the host's memory in a very long search. */
     private static final int MOST_FINGERPRINTS = 1 << 22;
 
+    private static final int MOST_OF_A_KIND = 8;
+
     private final Budget budget;
     private final Workers workers;
     private final Planner planner;
     private final SharedMemory shared = new SharedMemory();
     private final LongHashSet fingerprints = new LongHashSet();
     private final long start = System.nanoTime();
+    private final List<Sighting> sightings = new ArrayList<>();
+    private final Map<String, Set<String>> keysByKind = new HashMap<>();
+    private @Nullable Run firstCutOff;
     private Tally tally = Tally.NOTHING;
     private long lastNews;
     private long longestEnded;
@@ -82,7 +92,31 @@ public final class Explorer implements AutoCloseable {
      * no limit: such a run ends by itself, or is cut off after its race.
      */
     public Run replay(Schedule schedule, Observer observer) {
-        return workers.runner().run(Plan.replay(schedule), shared, Long.MAX_VALUE, observer);
+        return workers.runner().replay(Plan.replay(schedule), shared, Long.MAX_VALUE, observer);
+    }
+
+    /** Repeats any run for an observer, as far as it went. */
+    public Run replay(Run run, Observer observer) {
+        return workers.runner().replay(Plan.replay(run.schedule()), shared, run.instructions(), observer);
+    }
+
+    /** The first run that drew each remark, for the first few remarks of each kind. */
+    public List<Sighting> sightings() {
+        return List.copyOf(sightings);
+    }
+
+    /** The same remark, in a run that takes less explaining if one is found soon. */
+    public Sighting simplify(Sighting sighting) {
+        return new Sighting(sighting.remark(), new Shrinker(workers, planner, shared, sighting).shrink());
+    }
+
+    public @Nullable Run firstCutOff() {
+        return firstCutOff;
+    }
+
+    /** Null unless the search is exhaustive. */
+    public @Nullable Proof proof() {
+        return null;
     }
 
     /** With one thread there is nothing to choose. */
@@ -128,7 +162,14 @@ public final class Explorer implements AutoCloseable {
     private void learn(Run run, Coverage coverage) {
         shared.addAll(run.discovered());
         planner.learn(run, coverage, shared);
-        boolean cutOff = run.verdict() instanceof Verdict.OutOfSteps;
+        for (Remark remark : run.remarks()) {
+            Set<String> keys = keysByKind.computeIfAbsent(remark.kind(), kind -> new HashSet<>());
+            if (keys.size() < MOST_OF_A_KIND && keys.add(remark.key())) {
+                sightings.add(new Sighting(remark, run));
+            }
+        }
+        boolean cutOff = run.verdict().isCutOff();
+        firstCutOff = firstCutOff == null && cutOff ? run : firstCutOff;
         longestEnded = Math.max(longestEnded, cutOff ? 0 : run.instructions());
         if (fingerprints.size() == MOST_FINGERPRINTS || fingerprints.add(coverage.fingerprint())) {
             lastNews = tally.runs();

@@ -19,6 +19,10 @@ public sealed interface Finding {
         /** Its time was up. */
         TIME,
         /** Runs had long ceased to show anything new. */
-        SATURATED
+        SATURATED,
+        /** Every order that matters was tried, and each run ended. */
+        PROVED,
+        /** An exhaustive search has nothing left to try, but runs were cut off, so it proves nothing. */
+        INCOMPLETE
     }
 }

@@ -26,6 +26,7 @@ final class Shrinker {
     private static final int MOST_RUNS = 3000;
     private static final int FRESH_RUNS = 1000;
     private static final int ROUND = 8;
+    private static final int THRIFT = 16;
 
     /** Up to so many switches, every pair is tried: leaving a thread and coming back to it go together. */
     private static final int FEW_SWITCHES = 16;
@@ -38,11 +39,26 @@ final class Shrinker {
     private final Planner planner;
     private final SharedMemory shared;
     private final Run original;
-    private final long deadline = System.nanoTime() + MOST_TIME.toNanos();
+    private final Predicate<Run> isAlike;
+    private final int thrift;
+    private final long deadline;
     private long instructions;
     private int runs;
 
     Shrinker(Workers workers, Planner planner, SharedMemory shared, Run original) {
+        this(workers, planner, shared, original, run -> failAlike(run.verdict(), original.verdict()), 1);
+    }
+
+    /** Keeps a remark rather than a failure. A search may have many, so each gets little effort. */
+    Shrinker(Workers workers, Planner planner, SharedMemory shared, Sighting sighting) {
+        this(workers, planner, shared, sighting.run(), run -> run.remarks().contains(sighting.remark()), THRIFT);
+    }
+
+    private Shrinker(
+            Workers workers, Planner planner, SharedMemory shared, Run original, Predicate<Run> isAlike, int thrift) {
+        this.isAlike = isAlike;
+        this.thrift = thrift;
+        deadline = System.nanoTime() + MOST_TIME.toNanos() / thrift;
         this.workers = workers;
         this.planner = planner;
         this.shared = shared;
@@ -92,7 +108,7 @@ final class Shrinker {
     /** The run of the first plan that fails like the original and is {@code wanted}. */
     private Optional<Run> firstFailing(List<Plan> plans, Predicate<Run> wanted) {
         long limit = STEP_FACTOR * original.instructions() + STEP_MARGIN;
-        Predicate<Run> decisive = run -> failsAlike(run.verdict()) && wanted.test(run);
+        Predicate<Run> decisive = run -> isAlike.test(run) && wanted.test(run);
         for (int first = 0; first < plans.size() && mayGoOn(); first += ROUND) {
             List<Function<Runner, Run>> jobs = new ArrayList<>();
             for (Plan plan : plans.subList(first, Math.min(plans.size(), first + ROUND))) {
@@ -111,13 +127,15 @@ final class Shrinker {
     }
 
     /** An exit code may be a count of lost updates, so any that is not 0 will do. */
-    private boolean failsAlike(Verdict verdict) {
-        return (verdict instanceof Verdict.Exited && original.verdict() instanceof Verdict.Exited)
+    private static boolean failAlike(Verdict verdict, Verdict original) {
+        return (verdict instanceof Verdict.Exited && original instanceof Verdict.Exited)
                 ? verdict.isFailure()
-                : verdict.equals(original.verdict());
+                : verdict.equals(original);
     }
 
     private boolean mayGoOn() {
-        return runs < MOST_RUNS && instructions < MOST_INSTRUCTIONS && System.nanoTime() - deadline < 0;
+        return runs < MOST_RUNS / thrift
+                && instructions < MOST_INSTRUCTIONS / thrift
+                && System.nanoTime() - deadline < 0;
     }
 }
