@@ -5,6 +5,7 @@ import dakotaraptor.os.boot.Kernel;
 import dakotaraptor.os.task.ProcessControlBlock;
 import dakotaraptor.vm.board.Halt;
 import dakotaraptor.vm.board.Machine;
+import dakotaraptor.vm.cpu.Harts;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -20,6 +21,7 @@ public final class Monitor {
     private static final int DEFAULT_BYTES = 64;
     private static final int MOST_BYTES = 16_384;
     private static final int MOST_STEPS = 1_000_000;
+    private static final String HART = "[HART]";
 
     @FunctionalInterface
     private interface Action {
@@ -48,18 +50,22 @@ public final class Monitor {
     private final List<Command> commands = new ArrayList<>();
     private final Machine machine;
     private final Brake brake;
+    private final String footnote;
 
     /** A monitor for a machine that runs someone else's kernel. */
     public Monitor(Machine machine) {
         this.machine = machine;
         brake = new Brake(machine);
-        add("regs", "the hart's registers", words -> RegisterListing.ofHart(machine.hart()));
-        addCommon("", (words, pidAt) -> SpaceListing.current(machine));
+        footnote = "An address is hexadecimal. Without a HART, a command means the one whose turn it is.\n";
+        add("ps", "the harts, with a star on the one whose turn it is", words -> HartListing.of(machine.harts()));
+        add("regs " + HART, "a hart's registers", words -> RegisterListing.ofHart(machine.hart()));
+        addCommon(" " + HART, (words, pidAt) -> SpaceListing.current(machine));
     }
 
     public Monitor(Kernel kernel, Machine machine) {
         this.machine = machine;
         brake = new Brake(machine);
+        footnote = "An address is hexadecimal or a symbol. Without a PID, it is in the space that the hart is in.\n";
         TaskListing tasks = new TaskListing(kernel);
         MemoryView memory = new MemoryView(kernel);
         add("ps", "the tree of processes and threads", words -> tasks.tree());
@@ -132,15 +138,32 @@ public final class Monitor {
         for (Command command : commands) {
             if (command.usageWords().get(0).equals(words.get(0))) {
                 try {
-                    return command.takes(words.size())
-                            ? command.action().run(words)
-                            : "usage: " + command.usage() + "\n";
+                    return command.takes(words.size()) ? run(command, words) : "usage: " + command.usage() + "\n";
                 } catch (Failure failure) {
                     return failure.reason() + "\n";
                 }
             }
         }
         return (words.get(0).equals("help") ? "" : "no such command\n") + help();
+    }
+
+    /** A command that is given a HART runs with that hart selected. */
+    private String run(Command command, List<String> words) throws Failure {
+        if (!command.usageWords().get(words.size() - 1).equals(HART)) {
+            return command.action().run(words);
+        }
+        Harts harts = machine.harts();
+        long id = number(words.get(words.size() - 1));
+        if (id < 0 || id >= harts.count()) {
+            throw new Failure("no hart " + id);
+        }
+        int before = harts.selected();
+        harts.select((int) id);
+        try {
+            return command.action().run(words);
+        } finally {
+            harts.select(before);
+        }
     }
 
     private void add(String usage, String help, Action action) {
@@ -152,7 +175,7 @@ public final class Monitor {
         for (Command command : commands) {
             text.append(String.format(Locale.ROOT, "%-29s%s\n", command.usage(), command.help()));
         }
-        return text + "An address is hexadecimal or a symbol. Without a PID, it is in the space that the hart is in.\n";
+        return text + footnote;
     }
 
     private String nextInstruction(Spaces spaces) throws Failure {

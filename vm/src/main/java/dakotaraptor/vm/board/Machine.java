@@ -3,10 +3,12 @@ package dakotaraptor.vm.board;
 import dakotaraptor.vm.cpu.Cause;
 import dakotaraptor.vm.cpu.Engine;
 import dakotaraptor.vm.cpu.Hart;
+import dakotaraptor.vm.cpu.Harts;
 import dakotaraptor.vm.cpu.Platform;
 import dakotaraptor.vm.cpu.Stuck;
 import dakotaraptor.vm.device.Clint;
 import dakotaraptor.vm.device.Disk;
+import dakotaraptor.vm.device.MemoryMap;
 import dakotaraptor.vm.device.Power;
 import dakotaraptor.vm.device.SerialLine;
 import dakotaraptor.vm.device.Uart;
@@ -15,10 +17,10 @@ import dakotaraptor.vm.firmware.BootException;
 import dakotaraptor.vm.firmware.Guest;
 import dakotaraptor.vm.firmware.HostInterface;
 import dakotaraptor.vm.firmware.Sbi;
-import dakotaraptor.vm.isa.Csr;
 import dakotaraptor.vm.jit.Translator;
 import dakotaraptor.vm.memory.Bus;
 import dakotaraptor.vm.memory.Ram;
+import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -26,9 +28,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * A RISC-V computer: build one, put a kernel in it through {@link #hardware}, and {@link #run} it once.
  *
- * <p>The thread that calls {@code run} is the machine's, and hart, devices and a Java kernel all run on it. It lets the
- * hart run for a slice, then looks at the timers, the console and the mailbox, and so on until the machine halts. Other
- * threads may call only {@link #post} and {@link #stop}.
+ * <p>The thread that calls {@code run} is the machine's, and harts, devices and a Java kernel all run on it. It lets
+ * the harts run for a slice, then looks at the timers, the console and the mailbox, and so on until the machine halts.
+ * Other threads may call only {@link #post} and {@link #stop}.
  */
 public final class Machine {
     public static final long DEFAULT_MEMORY = 128L << 20;
@@ -39,6 +41,7 @@ public final class Machine {
     private static final long NAP_NANOS = 100_000_000;
 
     private final Ram ram;
+    private final Harts harts;
     private final Hart hart;
     private final GuestClock clock;
     private final Clint clint;
@@ -54,15 +57,13 @@ public final class Machine {
     private final Pacer pacer;
     private final DriverWatch driverWatch;
 
-    /** Set while the firmware has the hart suspended. */
-    private @Nullable Runnable onWaking;
-
     private long flushedAt = System.nanoTime();
 
     private Machine(Builder parts, @Nullable Guest guest) {
         Bus bus = new Bus();
         ram = parts.ram != null ? parts.ram : new Ram(parts.memory);
-        hart = new Hart(ram, bus, new Surroundings());
+        harts = new Harts(parts.harts, ram, bus, new Surroundings(), parts.seed, parts.clock == ClockKind.VIRTUAL);
+        hart = harts.hart();
         hart.useEngine(engine(parts.engine));
         clock = parts.clock == ClockKind.REAL ? new RealClock() : new VirtualClock(hart);
         serial = parts.serial;
@@ -70,7 +71,7 @@ public final class Machine {
         mailbox = new Mailbox(serial);
         pacer = new Pacer(hart);
 
-        Devices devices = Devices.wire(parts, hart, ram, bus, clock, power);
+        Devices devices = Devices.wire(parts, harts, ram, bus, clock, power);
         clint = devices.clint();
         uart = devices.uart();
         driverWatch = new DriverWatch(devices.disk());
@@ -84,7 +85,7 @@ public final class Machine {
         uart.onDemand(feed);
         serial.onInput(mailbox::wake);
 
-        sbi = new Sbi(hart, ram, uart, power);
+        sbi = new Sbi(harts, ram, uart, power);
         hardware = new MachineHardware(hart, ram, bus, sbi, pacer);
         builtInSbi = guest == null || guest.usesBuiltInSbi();
         if (builtInSbi) {
@@ -107,8 +108,13 @@ public final class Machine {
         return hardware;
     }
 
+    /** The hart, or of several the one whose turn it is. */
     public Hart hart() {
         return hart;
+    }
+
+    public Harts harts() {
+        return harts;
     }
 
     public Ram ram() {
@@ -160,14 +166,14 @@ public final class Machine {
         for (feed.service(); mailbox.halt() == null && !feed.holdsGuest(); feed.service()) {
             long before = clock.nanos();
             if (hart.executed() >= count) {
-                clint.update(before);
-                hart.run(0); // Executes nothing, but compares stimecmp with the time.
+                fireTimers(before);
+                harts.run(0); // Executes nothing, but selects the hart that is next.
                 hart.takeInterrupt();
                 break;
             }
             mailbox.wake(); // So that an idle hart does not put this thread to sleep.
             runSlice(count);
-            if (clock.nanos() == before && hart.isWaiting()) {
+            if (clock.nanos() == before && harts.awake() == 0) {
                 break;
             }
         }
@@ -220,13 +226,8 @@ public final class Machine {
 
     private void runSlice(long limit) {
         long now = clock.nanos();
-        clint.update(now);
-        long deadline = Math.min(clint.deadline(), clint.when(hart.timerDeadline(), now));
-        if (isSuspended()) {
-            idleUntil(deadline);
-            return;
-        }
-        hart.run(Math.min(limit, clock.limitFor(deadline, pacer)));
+        long deadline = fireTimers(now);
+        harts.run(Math.min(limit, clock.limitFor(deadline, pacer)));
         long hostTime = pacer.finish();
         if (hostTime - flushedAt > FLUSH_INTERVAL_NANOS) {
             flushedAt = hostTime;
@@ -236,32 +237,31 @@ public final class Machine {
         Stuck stuck = hart.stuck();
         if (stuck != null) {
             stop(new Halt.Failed(describe(stuck)));
-        } else if (hart.isWaiting()) {
+        } else if (harts.awake() == 0) {
             idleUntil(deadline); // Still the next deadline, since setting a timer ends the run.
         } else if (deadline != Clint.NEVER && clock.nanos() >= deadline) {
             pacer.timerFired();
-        } else if (feed.isAwaited() && clock instanceof RealClock) {
+        } else if (feed.isAwaited() && clock instanceof RealClock && Integer.bitCount(harts.awake()) == 1) {
             idleUntil(Math.min(deadline, now + NAP_NANOS));
         }
     }
 
-    private static String describe(Stuck stuck) {
-        return "the guest is stuck faulting at its own trap vector; it began with " + Cause.describe(stuck.cause())
+    private String describe(Stuck stuck) {
+        String who = harts.count() == 1 ? "the guest" : "hart " + harts.selected();
+        return who + " is stuck faulting at its own trap vector; it began with " + Cause.describe(stuck.cause())
                 + " (cause " + stuck.cause() + ") at pc 0x" + Long.toHexString(stuck.pc()) + ", tval 0x"
                 + Long.toHexString(stuck.tval());
     }
 
-    private boolean isSuspended() {
-        Runnable resume = onWaking;
-        if (resume == null) {
-            return false;
+    /** Fires the timers that are due, and returns the time of the next. */
+    private long fireTimers(long now) {
+        clint.update(now);
+        long deadline = Clint.NEVER;
+        for (int id = 0; id < harts.count(); id++) {
+            harts.pollTimer(id);
+            deadline = Math.min(deadline, clint.when(harts.timerDeadline(id), now));
         }
-        hart.run(0); // Executes nothing, but compares stimecmp with the time.
-        if ((hart.csr(Csr.MIP) & hart.csr(Csr.MIE)) != 0) {
-            onWaking = null;
-            resume.run();
-        }
-        return onWaking != null;
+        return Math.min(deadline, clint.deadline());
     }
 
     private void idleUntil(long deadline) {
@@ -305,12 +305,11 @@ public final class Machine {
 
         @Override
         public void suspend(Runnable resume) {
-            onWaking = resume;
-            hart.endRun();
+            harts.suspend(resume);
         }
     }
 
-    /** Chooses a machine's parts. Left alone, it has 128 MiB, the real clock, and neither a console nor a disk. */
+    /** Chooses a machine's parts. Left alone, it has one hart, 128 MiB, the real clock, and no console or disk. */
     public static final class Builder {
         long memory = DEFAULT_MEMORY;
 
@@ -322,6 +321,9 @@ public final class Machine {
         @Nullable
         Disk disk;
 
+        int diskSlot;
+        int harts = 1;
+        long seed;
         ClockKind clock = ClockKind.REAL;
         EngineKind engine = EngineKind.JIT;
         VirtioVersion virtio = VirtioVersion.LEGACY;
@@ -347,6 +349,19 @@ public final class Machine {
 
         public Builder disk(Disk image) {
             disk = image;
+            return this;
+        }
+
+        /** Which of the virtio slots, from 0, holds the disk. */
+        public Builder diskSlot(int slot) {
+            diskSlot = Objects.checkIndex(slot, MemoryMap.VIRTIO_SLOTS);
+            return this;
+        }
+
+        /** Up to {@link Harts#MAX} harts. On the virtual clock, how they interleave follows from the seed alone. */
+        public Builder harts(int count, long interleavingSeed) {
+            harts = count;
+            seed = interleavingSeed;
             return this;
         }
 
@@ -379,7 +394,7 @@ public final class Machine {
         /** A machine about to run the guest's first instruction. */
         public Machine boot(Guest guest) throws BootException {
             Machine machine = new Machine(this, guest);
-            guest.load(machine.ram, machine.hart);
+            guest.load(machine.ram, machine.harts);
             HostInterface.attach(guest, machine.ram, machine.uart, machine.power, notices);
             return machine;
         }

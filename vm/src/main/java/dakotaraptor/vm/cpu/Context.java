@@ -1,5 +1,7 @@
 package dakotaraptor.vm.cpu;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * All that belongs to one hart of several, while another has the {@link Core}. The core's parts are constants of
  * translated code, so a hart's state is copied in and out of them, as a kernel switches threads.
@@ -9,6 +11,13 @@ final class Context {
     final Csrs csrs;
 
     final Reservation reservation = new Reservation();
+
+    /** Whether firmware keeps the hart from running until another starts it. */
+    boolean stopped;
+
+    /** Set while firmware has the hart suspended. */
+    @Nullable
+    Runnable onWaking;
 
     private final long[] registers;
     private final Traps.Watch trapWatch = new Traps.Watch();

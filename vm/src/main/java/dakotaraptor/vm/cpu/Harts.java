@@ -23,23 +23,35 @@ public final class Harts {
     private final Core core;
     private final Ram ram;
     private final Context[] contexts;
+    private final Turns turns;
     private int selected;
 
-    public Harts(int count, Ram ram, Bus bus, Platform platform) {
+    /** Harts whose turns follow from {@code seed}. Only {@code fine} turns are short enough to bring out races. */
+    public Harts(int count, Ram ram, Bus bus, Platform platform, long seed, boolean fine) {
+        this(count, new Hart(ram, bus, platform), ram, new Dice(seed, fine));
+    }
+
+    private Harts(int count, Hart hart, Ram ram, Dice dice) {
         if (count < 1 || count > MAX) {
             throw new IllegalArgumentException("a board has 1 to " + MAX + " harts, not " + count);
         }
         this.ram = ram;
-        hart = new Hart(ram, bus, platform);
+        this.hart = hart;
         core = hart.core;
         contexts = new Context[count];
         for (int id = 0; id < count; id++) {
             contexts[id] = new Context(core, id);
         }
-        contexts[0].enter(core);
+        turns = new Turns(this, core, ram, dice);
         if (count > 1) {
+            contexts[0].enter(core);
             ram.observeGuarded(this::written);
         }
+    }
+
+    /** A hart that has its board to itself. */
+    public static Harts of(Hart only, Ram ram) {
+        return new Harts(1, only, ram, new Dice(0, false));
     }
 
     public int count() {
@@ -84,16 +96,69 @@ public final class Harts {
         });
     }
 
+    /**
+     * Lets the harts take turns until {@link Hart#executed} reaches {@code limit}, or none is {@link #awake}, or the
+     * run of one ends as {@link Hart#run} says. Where this returns has no effect on the order of turns.
+     */
+    public void run(long limit) {
+        turns.run(limit);
+    }
+
+    void runSelected(long limit) {
+        Runnable resume = contexts[selected].onWaking;
+        if (resume != null) {
+            contexts[selected].onWaking = null;
+            resume.run();
+        }
+        hart.run(limit);
+    }
+
+    /** For firmware: keeps a hart from running, or lets it run again. */
+    public void setStopped(int id, boolean stopped) {
+        contexts[id].stopped = stopped;
+        hart.endRun();
+    }
+
+    /** For firmware: holds the selected hart until an interrupt is pending, and then runs {@code onWaking} on it. */
+    public void suspend(Runnable onWaking) {
+        contexts[selected].onWaking = onWaking;
+        hart.endRun();
+    }
+
     // These are asked of every hart at every turn, and so do not select it.
+
+    public boolean isStopped(int id) {
+        return contexts[id].stopped;
+    }
+
+    public boolean isSuspended(int id) {
+        return contexts[id].onWaking != null;
+    }
+
+    /** Whether the hart has been found to spin, and so leaves its turns to the others. */
+    public boolean isSpinning(int id) {
+        return turns.isResting(id);
+    }
 
     /** See {@link Hart#isWaiting}. */
     public boolean isWaiting(int id) {
         return id == selected ? hart.isWaiting() : contexts[id].isWaiting();
     }
 
-    /** Whether an interrupt is pending and individually enabled, which is what ends a {@code wfi}. */
-    public boolean hasInterrupt(int id) {
-        return csrs(id).pendingInterrupts() != 0;
+    /** The mask of the harts that would execute an instruction if they had the core. */
+    public int awake() {
+        int awake = 0;
+        for (int id = 0; id < contexts.length; id++) {
+            if (!isStopped(id) && (isSuspended(id) ? interrupts(id) != 0 : !isWaiting(id))) {
+                awake |= 1 << id;
+            }
+        }
+        return awake;
+    }
+
+    /** The interrupts that are pending and individually enabled, which are those that end a {@code wfi}. */
+    long interrupts(int id) {
+        return csrs(id).pendingInterrupts();
     }
 
     /** See {@link Hart#timerDeadline}. */
@@ -106,14 +171,15 @@ public final class Harts {
         csrs(id).pollTimer();
     }
 
-    /** Drives bit {@code cause} of a hart's {@code mip}. If that interrupts another hart, the run in progress ends. */
+    /** Drives bit {@code cause} of a hart's {@code mip}. If that matters to another hart, the run in progress ends. */
     public void setInterruptLine(int id, int cause, boolean level) {
         if (id == selected) {
             hart.setInterruptLine(cause, level);
             return;
         }
+        long before = interrupts(id);
         contexts[id].csrs.setLine(cause, level);
-        if (level && hasInterrupt(id)) {
+        if (interrupts(id) != before) {
             hart.endRun();
         }
     }
@@ -139,7 +205,7 @@ public final class Harts {
 
     /** A guard outlives its reservations until the next write, since the same hart is likely to need it again. */
     private void written(int frame, int offset, int length) {
-        boolean stillNeeded = false;
+        boolean stillNeeded = turns.written(frame);
         for (int id = 0; id < contexts.length; id++) {
             Reservation reservation = contexts[id].reservation;
             if (id == selected || reservation.size == 0 || reservation.offsetInRam >> Ram.PAGE_SHIFT != frame) {

@@ -6,6 +6,8 @@
  * CodeCache} has decoded, {@code Mmu} translates addresses, and {@code Csrs} and {@code Traps} are the privileged
  * architecture. An {@link dakotaraptor.vm.cpu.Engine} may replace hot steps with something faster. Several
  * {@link dakotaraptor.vm.cpu.Harts} take turns in the one core.
+ *
+ * <p>{@code Harts} is internal to the machine, and may change.
  */
 @NullMarked
 package dakotaraptor.vm.cpu;

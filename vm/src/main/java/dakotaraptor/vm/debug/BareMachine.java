@@ -1,6 +1,7 @@
 package dakotaraptor.vm.debug;
 
 import dakotaraptor.vm.cpu.Hart;
+import dakotaraptor.vm.cpu.Harts;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.UnaryOperator;
@@ -15,6 +16,11 @@ public final class BareMachine implements Debuggee, GuestThread {
         this.monitor = monitor;
         this.hart = hart;
         this.registers = new Registers(hart);
+    }
+
+    /** The same for any number of harts, each of them a thread. */
+    public static Debuggee of(Harts harts, UnaryOperator<String> monitor) {
+        return new BareHarts(harts, monitor);
     }
 
     @Override

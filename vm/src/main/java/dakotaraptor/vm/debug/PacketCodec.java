@@ -8,9 +8,9 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 
 /**
- * Frames packets as {@code $payload#checksum}, and acknowledges them until gdb says not to. A stray byte between
- * packets closes the connection, so a web page that makes a browser post to this port gets nowhere. A peer
- * that does not read its replies is dropped too.
+ * Frames packets as {@code $payload#checksum}, acknowledges them until gdb says not to, and sends one again when gdb
+ * answers it with {@code -}. A stray byte between packets closes the connection, so a web page that makes a browser
+ * post to this port gets nowhere. A peer that does not read its replies is dropped too.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // A write fails only when the connection is closing anyway.
 final class PacketCodec extends ByteToMessageCodec<String> {
@@ -29,6 +29,9 @@ final class PacketCodec extends ByteToMessageCodec<String> {
     private boolean acknowledges = true;
     private boolean refused;
 
+    /** The latest frame sent, while gdb may still ask for it again. */
+    private String unacknowledged = "";
+
     @Override
     protected void decode(ChannelHandlerContext context, ByteBuf in, List<Object> out) {
         int first = in.getByte(in.readerIndex());
@@ -37,8 +40,13 @@ final class PacketCodec extends ByteToMessageCodec<String> {
             refuse(context, in);
         } else if (first == '$') {
             decodePacket(context, in, out);
-        } else if (in.readByte() == INTERRUPT.charAt(0)) {
-            out.add(INTERRUPT);
+        } else {
+            switch (in.readByte()) {
+                case '+' -> unacknowledged = "";
+                case '-' -> context.writeAndFlush(Unpooled.copiedBuffer(unacknowledged, StandardCharsets.ISO_8859_1));
+                case '\u0003' -> out.add(INTERRUPT);
+                default -> {}
+            }
         }
     }
 
@@ -55,8 +63,8 @@ final class PacketCodec extends ByteToMessageCodec<String> {
                 context.writeAndFlush(Unpooled.wrappedBuffer(new byte[] {(byte) (intact ? '+' : '-')}));
             }
             if (intact && payload.equals("QStartNoAckMode")) {
-                acknowledges = false;
                 context.channel().writeAndFlush("OK");
+                acknowledges = false;
             } else if (intact) {
                 out.add(payload);
             }
@@ -80,7 +88,9 @@ final class PacketCodec extends ByteToMessageCodec<String> {
                 payload.append(c);
             }
         }
-        out.writeCharSequence("$" + payload + "#" + checksum(payload), StandardCharsets.ISO_8859_1);
+        String frame = "$" + payload + "#" + checksum(payload);
+        unacknowledged = acknowledges ? frame : "";
+        out.writeCharSequence(frame, StandardCharsets.ISO_8859_1);
     }
 
     private static String checksum(CharSequence payload) {

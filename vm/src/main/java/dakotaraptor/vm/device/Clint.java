@@ -1,9 +1,10 @@
 package dakotaraptor.vm.device;
 
 import dakotaraptor.vm.memory.Device;
+import java.util.List;
 
 /**
- * The core-local interruptor: the 10 MHz counter {@code mtime}, its comparator, and the software interrupt.
+ * The core-local interruptor: the 10 MHz counter {@code mtime}, and each hart's comparator and software interrupt.
  *
  * <p>Time does not call in, so the machine calls {@link #update} when the {@link #deadline} comes. Reading the time
  * updates too: a guest never sees a time past the comparator without the interrupt pending.
@@ -19,26 +20,32 @@ public final class Clint implements Device {
     /** A timer set for later than this after boot, about 140 years, is as good as cancelled. So no clock overflows. */
     private static final long HORIZON = NEVER / NANOS_PER_TICK / 2;
 
-    private static final long MSIP = 0;
+    // The registers msip, of 4 bytes each, come first.
     private static final long MTIMECMP = 0x4000;
     private static final long MTIME = 0xbff8;
 
     private final Clock clock;
-    private final InterruptLine software;
-    private final InterruptLine timer;
+    private final Port[] ports;
     private final Runnable onNewDeadline;
 
-    private long msip;
-    private long compare = -1;
+    /** The earliest of the ports' deadlines. */
     private long deadline = NEVER;
+
     /** What writes to {@code mtime} have added to the clock. */
     private long adjustment;
 
     public Clint(Clock clock, InterruptLine software, InterruptLine timer, Runnable onNewDeadline) {
+        this(clock, List.of(software), List.of(timer), onNewDeadline);
+    }
+
+    /** Each list has a line for every hart. */
+    public Clint(Clock clock, List<InterruptLine> software, List<InterruptLine> timers, Runnable onNewDeadline) {
         this.clock = clock;
-        this.software = software;
-        this.timer = timer;
         this.onNewDeadline = onNewDeadline;
+        ports = new Port[timers.size()];
+        for (int hart = 0; hart < ports.length; hart++) {
+            ports[hart] = new Port(software.get(hart), timers.get(hart));
+        }
     }
 
     /** {@code mtime}. */
@@ -48,15 +55,18 @@ public final class Clint implements Device {
         return timeAt(now);
     }
 
-    private void setCompare(long ticks) {
-        compare = ticks;
+    private void rearm() {
         long now = clock.nanos();
-        deadline = when(compare, now);
-        timer.set(Long.compareUnsigned(timeAt(now), compare) >= 0);
+        deadline = NEVER;
+        for (Port port : ports) {
+            port.deadline = when(port.compare, now);
+            port.timer.set(Long.compareUnsigned(timeAt(now), port.compare) >= 0);
+            deadline = Math.min(deadline, port.deadline);
+        }
         onNewDeadline.run();
     }
 
-    /** When the timer will fire, by the clock, or {@link #NEVER} if it is cancelled or has fired. */
+    /** When the next timer will fire, by the clock, or {@link #NEVER} if all are cancelled or have fired. */
     public long deadline() {
         return deadline;
     }
@@ -70,11 +80,18 @@ public final class Clint implements Device {
                 : (now / NANOS_PER_TICK + ahead) * NANOS_PER_TICK;
     }
 
-    /** Fires the timer if its deadline has come. */
+    /** Fires the timers whose deadlines have come. */
     public void update(long now) {
-        if (now >= deadline) {
-            deadline = NEVER;
-            timer.set(true);
+        if (now < deadline) {
+            return;
+        }
+        deadline = NEVER;
+        for (Port port : ports) {
+            if (now >= port.deadline) {
+                port.deadline = NEVER;
+                port.timer.set(true);
+            }
+            deadline = Math.min(deadline, port.deadline);
         }
     }
 
@@ -89,13 +106,15 @@ public final class Clint implements Device {
 
     @Override
     public long read(long offset, int size) {
-        long register = offset & -Long.BYTES;
+        if (offset < MTIMECMP) {
+            long hart = offset / Integer.BYTES;
+            return hart < ports.length ? ports[(int) hart].msip : 0;
+        }
+        long hart = (offset - MTIMECMP) / Long.BYTES;
         long value = 0;
-        if (register == MSIP) {
-            value = msip;
-        } else if (register == MTIMECMP) {
-            value = compare;
-        } else if (register == MTIME) {
+        if (hart < ports.length) {
+            value = ports[(int) hart].compare;
+        } else if ((offset & -Long.BYTES) == MTIME) {
             value = time();
         }
         return (value >>> shift(offset)) & mask(size);
@@ -103,16 +122,19 @@ public final class Clint implements Device {
 
     @Override
     public void write(long offset, int size, long value) {
-        long register = offset & -Long.BYTES;
-        if (offset == MSIP) {
-            msip = value & 1;
-            software.set(msip != 0);
-        } else if (register == MTIMECMP) {
-            setCompare(merge(compare, offset, size, value));
-        } else if (register == MTIME) {
+        long hart = offset < MTIMECMP ? offset / Integer.BYTES : (offset - MTIMECMP) / Long.BYTES;
+        if (hart < ports.length && offset < MTIMECMP) {
+            Port port = ports[(int) hart];
+            port.msip = value & 1;
+            port.software.set(port.msip != 0);
+        } else if (hart < ports.length) {
+            Port port = ports[(int) hart];
+            port.compare = merge(port.compare, offset, size, value);
+            rearm();
+        } else if ((offset & -Long.BYTES) == MTIME) {
             long old = time();
             adjustment += merge(old, offset, size, value) - old;
-            setCompare(compare);
+            rearm();
         }
     }
 
@@ -127,5 +149,19 @@ public final class Clint implements Device {
 
     private static long mask(int size) {
         return -1L >>> (Long.SIZE - size * Byte.SIZE);
+    }
+
+    /** One hart's registers and lines. */
+    private static final class Port {
+        final InterruptLine software;
+        final InterruptLine timer;
+        long msip;
+        long compare = -1;
+        long deadline = NEVER;
+
+        Port(InterruptLine software, InterruptLine timer) {
+            this.software = software;
+            this.timer = timer;
+        }
     }
 }

@@ -15,7 +15,7 @@ public final class MemoryMap {
     public static final long UART_SIZE = 0x100;
     public static final int UART_IRQ = 10;
 
-    /** The first virtio slot, which holds the disk. The others follow it, with consecutive interrupts. */
+    /** The first virtio slot. The others follow it, with consecutive interrupts. */
     public static final long VIRTIO = 0x1000_1000;
 
     public static final int VIRTIO_SLOTS = 8;

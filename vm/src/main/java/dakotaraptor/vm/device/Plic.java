@@ -1,12 +1,14 @@
 package dakotaraptor.vm.device;
 
 import dakotaraptor.vm.memory.Device;
+import java.util.List;
 
 /**
- * The platform-level interrupt controller, with context 0 for machine mode and context 1 for supervisor mode.
+ * The platform-level interrupt controller. Hart n has context 2n for machine mode and 2n + 1 for supervisor mode.
  *
- * <p>A source is pending exactly while its line is high and it is not claimed, so one still high at completion is
- * pending again. The outputs are worked out afresh after every change.
+ * <p>As in QEMU, a source becomes pending each time that its device asks, and not because its line is still high at
+ * completion: drivers written on QEMU may never acknowledge their device. A claim ends the request, and so does a line
+ * that drops. The outputs are worked out afresh after every change.
  */
 public final class Plic implements Device {
     /** Sources are numbered from 1 to this, so that a set of them fits a {@code long}. */
@@ -24,11 +26,19 @@ public final class Plic implements Device {
 
     private final byte[] priority = new byte[LAST_SOURCE + 1];
     private final Context[] contexts;
-    private long high;
+    private long pending;
     private long claimed;
 
     public Plic(InterruptLine machine, InterruptLine supervisor) {
-        contexts = new Context[] {new Context(machine), new Context(supervisor)};
+        this(List.of(machine, supervisor));
+    }
+
+    /** A controller with a context for each output. */
+    public Plic(List<InterruptLine> outputs) {
+        contexts = new Context[outputs.size()];
+        for (int i = 0; i < contexts.length; i++) {
+            contexts[i] = new Context(outputs.get(i));
+        }
     }
 
     /** The wire that a device raises to request interrupt {@code source}. */
@@ -37,8 +47,8 @@ public final class Plic implements Device {
         return new InterruptLine() {
             @Override
             public void set(boolean level) {
-                if (level != ((high & bit) != 0)) {
-                    high ^= bit;
+                if (level != ((pending & bit) != 0)) {
+                    pending ^= bit;
                     update();
                 }
             }
@@ -61,7 +71,7 @@ public final class Plic implements Device {
             return offset / Integer.BYTES <= LAST_SOURCE ? priority[(int) offset / Integer.BYTES] : 0;
         }
         if (offset < ENABLE) {
-            return word(high & ~claimed, offset - PENDING);
+            return word(pending, offset - PENDING);
         }
         for (int i = 0; i < contexts.length; i++) {
             Context context = contexts[i];
@@ -93,7 +103,7 @@ public final class Plic implements Device {
             } else if (control == THRESHOLD) {
                 context.threshold = (int) value & PRIORITY_MASK;
             } else if (control == CLAIM && (value & WORD) <= LAST_SOURCE) {
-                claimed &= ~(1L << value);
+                claimed &= ~(1L << value & context.enabled);
             }
         }
         update();
@@ -106,6 +116,7 @@ public final class Plic implements Device {
     private int claim(Context context) {
         int source = mostUrgent(context);
         if (source != 0) {
+            pending &= ~(1L << source);
             claimed |= 1L << source;
             update();
         }
@@ -116,7 +127,7 @@ public final class Plic implements Device {
     private int mostUrgent(Context context) {
         int best = 0;
         int toBeat = context.threshold;
-        for (long rest = high & ~claimed & context.enabled; rest != 0; rest &= rest - 1) {
+        for (long rest = pending & ~claimed & context.enabled; rest != 0; rest &= rest - 1) {
             int source = Long.numberOfTrailingZeros(rest);
             if (priority[source] > toBeat) {
                 best = source;

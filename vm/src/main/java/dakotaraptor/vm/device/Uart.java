@@ -9,6 +9,9 @@ import dakotaraptor.vm.memory.Device;
  * {@link Demand} when that may have become worthwhile. Input is never lost: the FIFO cannot overrun, and resetting it
  * discards only what a loopback test put there.
  *
+ * <p>It asks for an interrupt when the reason for one changes, and again for each byte that moves while there is one.
+ * So a driver that takes one byte at a time misses none, and one that never acknowledges is not interrupted for ever.
+ *
  * <p>Two modem lines describe the far end. DCD stays up until input has ended and all of it has been read, and DSR is
  * up when a person typed the latest byte.
  */
@@ -68,13 +71,6 @@ public final class Uart implements Device {
     private static final int MSR_DCD = 0x80;
     private static final int MSR_DELTA_SHIFT = 4;
 
-    /**
-     * Some drivers, older ones of xv6 among them, enable "transmitter empty" and never acknowledge it, which on a
-     * level-triggered line interrupts them for ever. Once handlers have looked at the line status this often and found
-     * nothing to do, the condition stays in IIR but leaves the wire.
-     */
-    private static final int IGNORED_LIMIT = 3;
-
     private final SerialLine line;
     private final InterruptLine interrupt;
     private Demand demand = () -> {};
@@ -94,7 +90,9 @@ public final class Uart implements Device {
     private int modemLines = MSR_CTS | MSR_DCD;
     private int modemDeltas;
     private boolean transmitterEmptied;
-    private int timesIgnored;
+
+    /** What IIR said when the interrupt line was last set. */
+    private int signalled = IIR_NONE;
 
     public Uart(SerialLine line, InterruptLine interrupt) {
         this.line = line;
@@ -122,7 +120,7 @@ public final class Uart implements Device {
             push(value);
             typed = line.isTyped();
         }
-        update();
+        update(true);
         return value;
     }
 
@@ -186,7 +184,7 @@ public final class Uart implements Device {
             case SCRATCH -> scratch = value;
             default -> {}
         }
-        update();
+        update(register == DATA);
         if (register == IER || register == MCR) {
             demand.changed();
         }
@@ -199,19 +197,14 @@ public final class Uart implements Device {
         } else if (count < FIFO_SIZE) {
             push(value);
         }
-        raiseTransmitterEmpty();
+        transmitterEmptied = true;
     }
 
     private void enableInterrupts(int value) {
         if ((value & ~ier & IER_TRANSMITTER_EMPTY) != 0) {
-            raiseTransmitterEmpty();
+            transmitterEmptied = true;
         }
         ier = value & IER_MASK;
-    }
-
-    private void raiseTransmitterEmpty() {
-        transmitterEmptied = true;
-        timesIgnored = 0;
     }
 
     private void controlFifo(int value) {
@@ -222,10 +215,10 @@ public final class Uart implements Device {
     }
 
     private int readInterruptIdentity() {
-        int identity = mostUrgent(transmitterEmptied);
+        int identity = mostUrgent();
         if (identity == IIR_TRANSMITTER_EMPTY) {
             transmitterEmptied = false;
-            update();
+            update(false);
         }
         return identity | ((fcr & FCR_ENABLE) != 0 ? IIR_FIFO_ENABLED : 0);
     }
@@ -234,17 +227,13 @@ public final class Uart implements Device {
         if (count == 0) {
             demand.polled();
         }
-        if (count == 0 && timesIgnored < IGNORED_LIMIT && interrupt.isClaimed()) {
-            timesIgnored++;
-            update();
-        }
         return LSR_TRANSMITTER_IDLE | (count > 0 ? LSR_DATA_READY : 0);
     }
 
     private int readModemStatus() {
         int status = modemLines | modemDeltas;
         modemDeltas = 0;
-        update();
+        update(false);
         return status;
     }
 
@@ -256,7 +245,7 @@ public final class Uart implements Device {
         int value = fifo[head] & 0xff;
         head = (head + 1) % FIFO_SIZE;
         count--;
-        update();
+        update(true);
         if (count == 0) {
             demand.changed();
         }
@@ -268,7 +257,7 @@ public final class Uart implements Device {
     }
 
     /** Brings the modem status and the interrupt line up to date with everything else. */
-    private void update() {
+    private void update(boolean byteMoved) {
         int lines = isLoopback()
                 ? loopedBack(MCR_RTS, MSR_CTS)
                         | loopedBack(MCR_DTR, MSR_DSR)
@@ -278,19 +267,23 @@ public final class Uart implements Device {
         int changes = (lines ^ modemLines) & ~(lines & MSR_RI); // A ring counts only as it ends.
         modemDeltas |= changes >> MSR_DELTA_SHIFT;
         modemLines = lines;
-        interrupt.set(mostUrgent(transmitterEmptied && timesIgnored < IGNORED_LIMIT) != IIR_NONE);
+        int reason = mostUrgent();
+        if (byteMoved || reason != signalled) {
+            signalled = reason;
+            interrupt.set(reason != IIR_NONE);
+        }
     }
 
     private int loopedBack(int output, int input) {
         return (mcr & output) != 0 ? input : 0;
     }
 
-    private int mostUrgent(boolean transmitterEmpty) {
+    private int mostUrgent() {
         if (count > 0 && interruptsOnReceive()) {
             // With no baud rate, the four characters' silence that makes a timeout has always passed.
             return count >= triggerLevel() ? IIR_RECEIVED : IIR_TIMEOUT;
         }
-        if (transmitterEmpty && (ier & IER_TRANSMITTER_EMPTY) != 0) {
+        if (transmitterEmptied && (ier & IER_TRANSMITTER_EMPTY) != 0) {
             return IIR_TRANSMITTER_EMPTY;
         }
         return modemDeltas != 0 && (ier & IER_MODEM) != 0 ? IIR_MODEM : IIR_NONE;

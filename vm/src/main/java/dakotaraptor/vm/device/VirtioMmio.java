@@ -10,6 +10,7 @@ import java.util.function.Consumer;
  * <p>Requests complete during the write to {@code QueueNotify}, so a driver may poll or take the interrupt, and runs
  * repeat exactly. A malformed queue sets {@code DEVICE_NEEDS_RESET}, and nothing more is served until a reset. The
  * order of the status bits is not enforced: the book's driver writes them one at a time rather than adding them up.
+ * A modern device serves nothing before {@code DRIVER_OK}; a legacy one must, by the specification.
  */
 public final class VirtioMmio implements Device {
     public static final long SLOT_SIZE = 0x1000;
@@ -44,10 +45,13 @@ public final class VirtioMmio implements Device {
     private static final int QUEUE_DESC = 0x80;
     private static final int QUEUE_DRIVER = 0x90;
     private static final int QUEUE_DEVICE = 0xa0;
+    private static final int SHM_LEN = 0xb0;
+    private static final int SHM_BASE = 0xb8;
     private static final int HIGH = 4;
 
     private static final long F_INDIRECT_DESC = 1L << 28;
     private static final long F_VERSION_1 = 1L << 32;
+    private static final int DRIVER_OK = 4;
     private static final int FEATURES_OK = 8;
     private static final int DEVICE_NEEDS_RESET = 64;
     private static final int USED_BUFFER = 1;
@@ -73,6 +77,7 @@ public final class VirtioMmio implements Device {
     private long pageNumber;
     private boolean versionRead;
     private boolean written;
+    private boolean notifiedEarly;
     private String latestNotice = "";
 
     /** {@code notices} is given a line for the user whenever the driver or the disk image is at fault. */
@@ -119,6 +124,7 @@ public final class VirtioMmio implements Device {
             case QUEUE_READY -> exists && queue.ready && version == VirtioVersion.MODERN ? 1 : 0;
             case INTERRUPT_STATUS -> interruptStatus;
             case STATUS -> status;
+            case SHM_LEN, SHM_LEN + HIGH, SHM_BASE, SHM_BASE + HIGH -> WORD; // -1: there is no shared memory.
             default -> 0;
         };
     }
@@ -198,11 +204,16 @@ public final class VirtioMmio implements Device {
         }
         boolean refused = version == VirtioVersion.MODERN && (driverFeatures & ~features()) != 0;
         status = (value & ~(refused ? FEATURES_OK : 0)) | (status & DEVICE_NEEDS_RESET);
+        if (notifiedEarly && (status & DRIVER_OK) != 0) {
+            notifiedEarly = false;
+            serve(0);
+        }
     }
 
     private void reset() {
         queue = new Virtqueue(ram);
         status = 0;
+        notifiedEarly = false;
         deviceFeaturesSelector = 0;
         driverFeaturesSelector = 0;
         driverFeatures = 0;
@@ -213,6 +224,11 @@ public final class VirtioMmio implements Device {
 
     private void serve(long queueIndex) {
         if (queueIndex != 0 || !queue.ready || (status & DEVICE_NEEDS_RESET) != 0) {
+            return;
+        }
+        if (version == VirtioVersion.MODERN && (status & DRIVER_OK) == 0) {
+            notice("the virtio disk got a request, which waits until the driver sets DRIVER_OK");
+            notifiedEarly = true;
             return;
         }
         try {

@@ -5,6 +5,8 @@ import dakotaraptor.vm.elf.ElfFile;
 import dakotaraptor.vm.elf.Segment;
 import dakotaraptor.vm.elf.Symbols;
 import dakotaraptor.vm.memory.Ram;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
@@ -14,6 +16,11 @@ import java.util.OptionalLong;
  * image, which goes where it is told and is entered at its first byte.
  */
 final class BootImage {
+    private static final int LINUX_HEADER_SIZE = 64;
+    private static final int LINUX_SIZE_AT = 16;
+    private static final int LINUX_MAGIC_AT = 56;
+    private static final int LINUX_MAGIC = 0x0543_5352; // "RSC\5"
+
     private final String name;
     private final byte[] bytes;
     private final List<Segment> segments;
@@ -30,12 +37,8 @@ final class BootImage {
 
     static BootImage of(Guest.File file, long rawAddress) throws BootException {
         byte[] bytes = file.bytes();
-        if (bytes.length == 0) {
-            throw new BootException(file.name(), "the file is empty");
-        }
         if (!ElfFile.hasMagic(bytes)) {
-            Segment all = new Segment(rawAddress, rawAddress, 0, bytes.length, bytes.length, true, true, true);
-            return new BootImage(file.name(), bytes, List.of(all), rawAddress, new Symbols(List.of()));
+            return raw(file, rawAddress);
         }
         try {
             ElfFile elf = ElfFile.parse(bytes);
@@ -43,6 +46,16 @@ final class BootImage {
         } catch (BadElfException e) {
             throw new BootException(file.name(), String.valueOf(e.getMessage()));
         }
+    }
+
+    /** The bytes of a file as they are, even if it is ELF. */
+    static BootImage raw(Guest.File file, long address) throws BootException {
+        byte[] bytes = file.bytes();
+        if (bytes.length == 0) {
+            throw new BootException(file.name(), "the file is empty");
+        }
+        Segment all = new Segment(address, address, 0, bytes.length, bytes.length, true, true, true);
+        return new BootImage(file.name(), bytes, List.of(all), address, new Symbols(List.of()));
     }
 
     /** Told only where the text starts, a linker puts the file's own headers just below it, and so below RAM. */
@@ -80,6 +93,19 @@ final class BootImage {
     OptionalLong address(String symbol) {
         OptionalLong virtual = symbols.address(symbol);
         return virtual.isPresent() ? OptionalLong.of(physical(virtual.getAsLong())) : virtual;
+    }
+
+    /** The address after all that the image needs. A raw Linux kernel's header says how much that is. */
+    long end() {
+        long end = Ram.BASE;
+        for (Segment segment : segments) {
+            end = Math.max(end, segment.physicalAddress() + segment.memorySize());
+        }
+        ByteBuffer header = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+        if (bytes.length >= LINUX_HEADER_SIZE && header.getInt(LINUX_MAGIC_AT) == LINUX_MAGIC) {
+            end = Math.max(end, entry + Math.min(header.getLong(LINUX_SIZE_AT), Ram.MAX_SIZE));
+        }
+        return end;
     }
 
     boolean overlaps(long address, long size) {

@@ -7,36 +7,53 @@ import dakotaraptor.vm.device.Plic;
 import dakotaraptor.vm.device.PowerDevice;
 import dakotaraptor.vm.device.VirtioMmio;
 import dakotaraptor.vm.memory.Ram;
+import java.nio.IntBuffer;
 
 /** Describes the board to a guest. Nodes have the names that QEMU gives them, since some firmware goes by those. */
 public final class DeviceTree {
-    // The phandles by which nodes refer to each other.
-    private static final int CPU = 1;
-    private static final int CPU_INTERRUPTS = 2;
-    private static final int PLIC = 3;
-    private static final int POWER = 4;
+    // The phandles by which nodes refer to each other. Each hart has two: its own, and its interrupt controller's.
+    private static final int PLIC = 1;
+    private static final int POWER = 2;
+    private static final int FIRST_CPU = 3;
 
     private static final int UART_CLOCK = 3_686_400;
 
     private DeviceTree() {}
 
-    /** The flattened tree of a board with this much RAM. */
+    /** What the kernel is told besides the hardware. Either may be empty. */
+    record Chosen(String commandLine, long initrdStart, long initrdEnd) {}
+
+    /** The flattened tree of a board with this much RAM and one hart. */
     public static byte[] of(long ramSize) {
+        return of(ramSize, 1, new Chosen("", 0, 0));
+    }
+
+    static byte[] of(long ramSize, int harts, Chosen chosen) {
         FdtWriter tree = new FdtWriter();
         tree.begin("")
                 .cells("#address-cells", 2)
                 .cells("#size-cells", 2)
                 .text("compatible", "riscv-virtio")
                 .text("model", "riscv-virtio,dakotaraptor");
-        tree.begin("chosen")
-                .text("stdout-path", "/soc/serial@" + Long.toHexString(MemoryMap.UART))
-                .end();
+        chosen(tree, chosen);
         powerCommand(tree, "poweroff", PowerDevice.PASS);
         powerCommand(tree, "reboot", PowerDevice.RESET);
         tree.begin("memory", Ram.BASE, ramSize).text("device_type", "memory").end();
-        cpus(tree);
-        devices(tree);
+        cpus(tree, harts);
+        devices(tree, harts);
         return tree.end().finish();
+    }
+
+    private static void chosen(FdtWriter tree, Chosen chosen) {
+        tree.begin("chosen").text("stdout-path", "/soc/serial@" + Long.toHexString(MemoryMap.UART));
+        if (!chosen.commandLine().isEmpty()) {
+            tree.text("bootargs", chosen.commandLine());
+        }
+        if (chosen.initrdEnd() != chosen.initrdStart()) {
+            tree.addresses("linux,initrd-start", chosen.initrdStart())
+                    .addresses("linux,initrd-end", chosen.initrdEnd());
+        }
+        tree.end();
     }
 
     private static void powerCommand(FdtWriter tree, String name, int value) {
@@ -48,26 +65,51 @@ public final class DeviceTree {
                 .end();
     }
 
-    private static void cpus(FdtWriter tree) {
+    private static void cpus(FdtWriter tree, int harts) {
         tree.begin("cpus")
                 .cells("#address-cells", 1)
                 .cells("#size-cells", 0)
                 .cells("timebase-frequency", Clint.FREQUENCY);
-        tree.begin("cpu@0")
-                .cells("phandle", CPU)
+        for (int hart = 0; hart < harts; hart++) {
+            cpu(tree, hart);
+        }
+        tree.begin("cpu-map").begin("cluster0");
+        for (int hart = 0; hart < harts; hart++) {
+            tree.begin("core" + hart).cells("cpu", cpuHandle(hart)).end();
+        }
+        tree.end().end().end();
+    }
+
+    private static void cpu(FdtWriter tree, int hart) {
+        tree.begin("cpu@" + hart)
+                .cells("phandle", cpuHandle(hart))
                 .text("device_type", "cpu")
-                .cells("reg", 0)
+                .cells("reg", hart)
                 .text("status", "okay")
                 .text("compatible", "riscv")
                 .text("riscv,isa", "rv64imafdc_zicntr_zicsr_zifencei_sstc")
                 .text("mmu-type", "riscv,sv39");
-        interruptController(tree.begin("interrupt-controller"), CPU_INTERRUPTS)
+        interruptController(tree.begin("interrupt-controller"), cpuHandle(hart) + 1)
                 .text("compatible", "riscv,cpu-intc")
                 .end();
-        tree.end().end();
+        tree.end();
     }
 
-    private static void devices(FdtWriter tree) {
+    private static int cpuHandle(int hart) {
+        return FIRST_CPU + 2 * hart;
+    }
+
+    /** The cells for a device that drives the same two interrupts of every hart. */
+    private static int[] linesTo(int harts, int first, int second) {
+        IntBuffer cells = IntBuffer.allocate(4 * harts);
+        for (int hart = 0; hart < harts; hart++) {
+            int controller = cpuHandle(hart) + 1;
+            cells.put(controller).put(first).put(controller).put(second);
+        }
+        return cells.array();
+    }
+
+    private static void devices(FdtWriter tree, int harts) {
         tree.begin("soc")
                 .cells("#address-cells", 2)
                 .cells("#size-cells", 2)
@@ -79,21 +121,11 @@ public final class DeviceTree {
                 .end();
         tree.begin("clint", MemoryMap.CLINT, MemoryMap.CLINT_SIZE)
                 .text("compatible", "sifive,clint0", "riscv,clint0")
-                .cells(
-                        "interrupts-extended",
-                        CPU_INTERRUPTS,
-                        Cause.MACHINE_SOFTWARE,
-                        CPU_INTERRUPTS,
-                        Cause.MACHINE_TIMER)
+                .cells("interrupts-extended", linesTo(harts, Cause.MACHINE_SOFTWARE, Cause.MACHINE_TIMER))
                 .end();
         interruptController(tree.begin("plic", MemoryMap.PLIC, MemoryMap.PLIC_SIZE), PLIC)
                 .text("compatible", "sifive,plic-1.0.0", "riscv,plic0")
-                .cells(
-                        "interrupts-extended",
-                        CPU_INTERRUPTS,
-                        Cause.MACHINE_EXTERNAL,
-                        CPU_INTERRUPTS,
-                        Cause.SUPERVISOR_EXTERNAL)
+                .cells("interrupts-extended", linesTo(harts, Cause.MACHINE_EXTERNAL, Cause.SUPERVISOR_EXTERNAL))
                 .cells("riscv,ndev", Plic.LAST_SOURCE)
                 .end();
         interruptSource(tree.begin("serial", MemoryMap.UART, MemoryMap.UART_SIZE), MemoryMap.UART_IRQ)

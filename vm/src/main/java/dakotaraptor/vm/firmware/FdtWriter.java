@@ -31,11 +31,7 @@ final class FdtWriter {
 
     /** Begins a node that is named after its address, and gives it a {@code reg} of two cells each. */
     FdtWriter begin(String name, long address, long size) {
-        byte[] reg = ByteBuffer.allocate(2 * Long.BYTES)
-                .putLong(address)
-                .putLong(size)
-                .array();
-        return begin(name + "@" + Long.toHexString(address)).property("reg", reg);
+        return begin(name + "@" + Long.toHexString(address)).addresses("reg", address, size);
     }
 
     FdtWriter end() {
@@ -47,6 +43,13 @@ final class FdtWriter {
     FdtWriter cells(String name, int... cells) {
         ByteBuffer value = ByteBuffer.allocate(cells.length * Integer.BYTES);
         value.asIntBuffer().put(cells);
+        return property(name, value.array());
+    }
+
+    /** A property of numbers that take two cells each. */
+    FdtWriter addresses(String name, long... numbers) {
+        ByteBuffer value = ByteBuffer.allocate(numbers.length * Long.BYTES);
+        value.asLongBuffer().put(numbers);
         return property(name, value.array());
     }
 
@@ -101,6 +104,6 @@ final class FdtWriter {
     }
 
     private static byte[] terminated(String text) {
-        return (text + "\0").getBytes(StandardCharsets.US_ASCII);
+        return (text + "\0").getBytes(StandardCharsets.UTF_8);
     }
 }

@@ -1,6 +1,12 @@
 package dakotaraptor.vm.firmware;
 
+import static dakotaraptor.vm.firmware.SbiError.INVALID_ADDRESS;
+import static dakotaraptor.vm.firmware.SbiError.INVALID_PARAM;
+import static dakotaraptor.vm.firmware.SbiError.NOT_SUPPORTED;
+import static dakotaraptor.vm.firmware.SbiError.SUCCESS;
+
 import dakotaraptor.vm.cpu.Hart;
+import dakotaraptor.vm.cpu.Harts;
 import dakotaraptor.vm.cpu.Privilege;
 import dakotaraptor.vm.device.MemoryMap;
 import dakotaraptor.vm.device.Power;
@@ -8,10 +14,11 @@ import dakotaraptor.vm.device.Uart;
 import dakotaraptor.vm.isa.Csr;
 import dakotaraptor.vm.isa.Reg;
 import dakotaraptor.vm.memory.Ram;
+import java.util.OptionalLong;
 
 /**
- * The built-in firmware: version 2.0 of the Supervisor Binary Interface for one hart. It is Java, so it takes no guest
- * memory and no guest time, and the hart never enters machine mode. {@link #start} does what real firmware does before
+ * The built-in firmware: version 2.0 of the Supervisor Binary Interface. It is Java, so it takes no guest
+ * memory and no guest time, and no hart ever enters machine mode. {@link #start} does what real firmware does before
  * it jumps to a kernel, and {@link #serve} answers an {@code ecall}.
  */
 public final class Sbi {
@@ -38,30 +45,23 @@ public final class Sbi {
     private static final int SRST = 0x5352_5354;
     private static final int DBCN = 0x4442_434e;
 
-    private static final long SUCCESS = 0;
-    private static final long FAILED = -1;
-    private static final long NOT_SUPPORTED = -2;
-    private static final long INVALID_PARAM = -3;
-    private static final long INVALID_ADDRESS = -5;
-    private static final long ALREADY_AVAILABLE = -6;
-
-    private static final long ALL_HARTS = -1;
-    private static final int RETENTIVE_SUSPEND = 0;
-    private static final int NON_RETENTIVE_SUSPEND = 0x8000_0000;
     private static final int SHUTDOWN = 0;
     private static final int WARM_REBOOT = 2;
     private static final int SYSTEM_FAILURE = 1;
     private static final int MAX_CONSOLE_WRITE = 1 << 16;
 
-    private static final long SSTATUS_SIE = 1 << 1;
     private static final long SSTATUS_FS_INITIAL = 1 << 13;
-    private static final long SSIP = 1 << 1;
     private static final long SUPERVISOR_INTERRUPTS = 0x222;
     private static final long ALL_BUT_FIRMWARE_CALLS = 0xb1ff;
     private static final long MENVCFG_STCE = 1L << 63;
     private static final long PMP_NAPOT_RWX = 0x1f;
 
+    private final Harts harts;
+
+    /** The hart that calls. */
     private final Hart hart;
+
+    private final HartCalls hartCalls;
     private final Ram ram;
     private final Uart console;
     private final Power power;
@@ -70,14 +70,29 @@ public final class Sbi {
     private long value;
 
     public Sbi(Hart hart, Ram ram, Uart console, Power power) {
-        this.hart = hart;
+        this(Harts.of(hart, ram), ram, console, power);
+    }
+
+    public Sbi(Harts harts, Ram ram, Uart console, Power power) {
+        this.harts = harts;
+        this.hart = harts.hart();
+        this.hartCalls = new HartCalls(harts, ram, power);
         this.ram = ram;
         this.console = console;
         this.power = power;
     }
 
-    /** Hands the hart to supervisor mode, with its traps, the counters, the timer and all of memory. */
+    /** Hands the harts to supervisor mode. All but hart 0 are stopped, until the kernel starts them. */
     public void start() {
+        for (int id = harts.count() - 1; id >= 0; id--) {
+            harts.select(id);
+            harts.setStopped(id, id != 0);
+            handOver();
+        }
+    }
+
+    /** Gives supervisor mode its traps, the counters, the timer and all of memory. */
+    private void handOver() {
         hart.setCsr(Csr.MEDELEG, ALL_BUT_FIRMWARE_CALLS);
         hart.setCsr(Csr.MIDELEG, SUPERVISOR_INTERRUPTS);
         hart.setCsr(Csr.MCOUNTEREN, -1);
@@ -94,9 +109,18 @@ public final class Sbi {
     /** Answers the call that the hart's registers describe. */
     public void serve() {
         long extension = hart.register(Reg.A7);
-        long error = call(
-                extension, hart.register(Reg.A6), hart.register(Reg.A0), hart.register(Reg.A1), hart.register(Reg.A2));
-        hart.setRegister(Reg.A0, error);
+        long function = hart.register(Reg.A6);
+        long a0 = hart.register(Reg.A0);
+        long a1 = hart.register(Reg.A1);
+        long a2 = hart.register(Reg.A2);
+        if (extension >= LEGACY_SEND_IPI && extension <= LEGACY_SFENCE_VMA_ASID && a0 != 0) {
+            OptionalLong mask = hart.loadAsCaller(a0, Long.BYTES); // If that faults, the caller has trapped.
+            if (mask.isPresent()) {
+                hart.setRegister(Reg.A0, legacyOnHarts((int) extension, mask.getAsLong()));
+            }
+            return;
+        }
+        hart.setRegister(Reg.A0, call(extension, function, a0, a1, a2, hart.register(Reg.A3), hart.register(Reg.A4)));
         if (!isLegacy(extension)) {
             hart.setRegister(Reg.A1, value);
         }
@@ -104,6 +128,10 @@ public final class Sbi {
 
     /** Makes a call without touching registers, and returns what belongs in {@code a0}. */
     public long call(long extension, long function, long a0, long a1, long a2) {
+        return call(extension, function, a0, a1, a2, HartCalls.EVERYTHING, HartCalls.ANY_ASID);
+    }
+
+    private long call(long extension, long function, long a0, long a1, long a2, long a3, long a4) {
         value = 0;
         if (isLegacy(extension)) {
             return legacy((int) extension, a0);
@@ -114,8 +142,8 @@ public final class Sbi {
         return switch ((int) extension) {
             case BASE -> base((int) function, a0);
             case TIME -> function == 0 ? setTimer(a0) : NOT_SUPPORTED;
-            case IPI -> function == 0 ? sendIpi(a0, a1) : NOT_SUPPORTED;
-            case RFENCE -> remoteFence((int) function, a0, a1);
+            case IPI -> function == 0 ? hartCalls.sendIpi(a0, a1) : NOT_SUPPORTED;
+            case RFENCE -> remoteFence((int) function, a0, a1, a2, a3, a4);
             case HSM -> hartState((int) function, a0, a1, a2);
             case SRST -> function == 0 ? reset((int) a0, (int) a1) : NOT_SUPPORTED;
             case DBCN -> debugConsole((int) function, a0, a1, a2);
@@ -132,9 +160,9 @@ public final class Sbi {
             case LEGACY_SET_TIMER -> setTimer(a0);
             case LEGACY_PUTCHAR -> putChar(a0);
             case LEGACY_GETCHAR -> console.getChar();
-            case LEGACY_CLEAR_IPI -> clearIpi();
-            case LEGACY_SEND_IPI -> legacySendIpi(a0);
-            case LEGACY_FENCE_I, LEGACY_SFENCE_VMA, LEGACY_SFENCE_VMA_ASID -> remoteFence(1, 0, ALL_HARTS);
+            case LEGACY_CLEAR_IPI -> hartCalls.clearIpi();
+            case LEGACY_SEND_IPI, LEGACY_FENCE_I, LEGACY_SFENCE_VMA, LEGACY_SFENCE_VMA_ASID ->
+                legacyOnHartsAt(extension, a0);
             case LEGACY_SHUTDOWN -> reset(SHUTDOWN, 0);
             default -> NOT_SUPPORTED;
         };
@@ -171,78 +199,44 @@ public final class Sbi {
         return SUCCESS;
     }
 
-    private long sendIpi(long mask, long base) {
-        if (namesAnotherHart(mask, base)) {
-            return INVALID_PARAM;
-        }
-        if (mask != 0 || base == ALL_HARTS) {
-            hart.setCsr(Csr.SIP, hart.csr(Csr.SIP) | SSIP);
-        }
-        return SUCCESS;
-    }
-
     /** The mask is in the caller's address space, and a null pointer means every hart. */
-    private long legacySendIpi(long maskAddress) {
+    private long legacyOnHartsAt(int extension, long maskAddress) {
         if (maskAddress == 0) {
-            return sendIpi(0, ALL_HARTS);
+            return legacyOnHarts(extension, hartCalls.all());
         }
         long physical = hart.debugTranslate(maskAddress);
-        return ram.contains(physical, 1) ? sendIpi(ram.load(physical, 1) & 1, 0) : INVALID_ADDRESS;
+        return ram.contains(physical, 1) ? legacyOnHarts(extension, ram.load(physical, 1)) : INVALID_ADDRESS;
     }
 
-    private long clearIpi() {
-        long pending = hart.csr(Csr.SIP);
-        hart.setCsr(Csr.SIP, pending & ~SSIP);
-        return (pending & SSIP) != 0 ? 1 : 0;
-    }
-
-    private static boolean namesAnotherHart(long mask, long base) {
-        return base != ALL_HARTS && (base == 0 ? mask & ~1L : mask) != 0;
-    }
-
-    /** Function 0 is {@code fence.i}, which this hart never needs; 1 and 2 are {@code sfence.vma}. */
-    private long remoteFence(int function, long mask, long base) {
-        if (function < 0 || function > 2) {
-            return NOT_SUPPORTED;
-        }
-        if (namesAnotherHart(mask, base)) {
-            return INVALID_PARAM;
-        }
-        if (function != 0) {
-            hart.flushTlb();
-        }
-        return SUCCESS;
-    }
-
-    private long hartState(int function, long a0, long resumeAddress, long opaque) {
-        return switch (function) {
-            case 0 -> a0 == 0 ? ALREADY_AVAILABLE : INVALID_PARAM; // Start.
-            case 1 -> FAILED; // Stop: no other hart could ever start this one again.
-            case 2 -> a0 == 0 ? answer(0) : INVALID_PARAM; // Status: started.
-            case 3 -> suspend((int) a0, resumeAddress, opaque);
-            default -> NOT_SUPPORTED;
+    private long legacyOnHarts(int extension, long mask) {
+        long existing = mask & hartCalls.all();
+        return switch (extension) {
+            case LEGACY_SEND_IPI -> hartCalls.sendIpi(existing, 0);
+            case LEGACY_FENCE_I -> hartCalls.fenceCode(existing, 0);
+            default -> hartCalls.fenceAddresses(existing, 0, 0, HartCalls.EVERYTHING, HartCalls.ANY_ASID);
         };
     }
 
-    private long suspend(int type, long resumeAddress, long opaque) {
-        if (type == RETENTIVE_SUSPEND) {
-            power.suspend(() -> {});
-        } else if (type != NON_RETENTIVE_SUSPEND) {
-            return INVALID_PARAM;
-        } else if (!ram.contains(resumeAddress, Short.BYTES) || resumeAddress % Short.BYTES != 0) {
-            return INVALID_ADDRESS;
-        } else {
-            power.suspend(() -> resumeAt(resumeAddress, opaque));
-        }
-        return SUCCESS;
+    private long remoteFence(int function, long mask, long base, long start, long size, long asid) {
+        return switch (function) {
+            case 0 -> hartCalls.fenceCode(mask, base);
+            case 1 -> hartCalls.fenceAddresses(mask, base, start, size, HartCalls.ANY_ASID);
+            case 2 -> hartCalls.fenceAddresses(mask, base, start, size, (int) asid);
+            default -> NOT_SUPPORTED; // The rest are the hypervisor's.
+        };
     }
 
-    private void resumeAt(long address, long opaque) {
-        hart.setCsr(Csr.SATP, 0);
-        hart.setCsr(Csr.SSTATUS, hart.csr(Csr.SSTATUS) & ~SSTATUS_SIE);
-        hart.setRegister(Reg.A0, 0);
-        hart.setRegister(Reg.A1, opaque);
-        hart.setPc(address);
+    private long hartState(int function, long a0, long address, long opaque) {
+        return switch (function) {
+            case 0 -> hartCalls.start(a0, address, opaque);
+            case 1 -> hartCalls.stop();
+            case 2 -> {
+                long status = hartCalls.status(a0);
+                yield status < 0 ? status : answer(status);
+            }
+            case 3 -> hartCalls.suspend((int) a0, address, opaque);
+            default -> NOT_SUPPORTED;
+        };
     }
 
     private long reset(int type, int reason) {

@@ -181,7 +181,7 @@ public final class Ram {
         states[frame] = (byte) (code ? states[frame] | CODE : states[frame] & ~CODE);
     }
 
-    /** Names the one observer of guarded frames, which are those where a hart holds a reservation. */
+    /** Names the one observer of guarded frames, which are those where a hart holds a reservation or spins. */
     public void observeGuarded(CodeObserver guardObserver) {
         guard = guardObserver;
     }

@@ -33,7 +33,7 @@ public final class Rig implements Platform {
 
     public final Ram ram = new Ram(4 << 20);
     public final Bus bus = new Bus();
-    public final Harts harts = new Harts(2, ram, bus, this);
+    public final Harts harts = new Harts(2, ram, bus, this, 0, true);
     public final Hart hart = harts.hart();
 
     private long nextTable = TABLES;

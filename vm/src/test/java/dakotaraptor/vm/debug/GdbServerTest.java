@@ -187,6 +187,20 @@ class GdbServerTest {
     }
 
     @Test
+    void aReplyThatGdbAsksForAgainIsSentAgain() throws IOException {
+        assertThat(ask("qC")).isEqualTo("QC1");
+        write("--");
+        assertThat(reply()).isEqualTo("QC1");
+        assertThat(reply()).isEqualTo("QC1");
+
+        assertThat(ask("QStartNoAckMode")).isEqualTo("OK");
+        write("-");
+        assertThat(reply()).as("the last reply to be acknowledged").isEqualTo("OK");
+        write("+-");
+        assertThat(ask("?")).isEqualTo("T05thread:1;");
+    }
+
+    @Test
     void everyMalformedCommandGetsAReply() throws IOException {
         String[] commands = {
             "m", "M", "p", "P", "G", "H", "Hg", "T", "Z", "z", "qXfer:threads:read::", "qSymbol:", "q", "v"

@@ -36,16 +36,46 @@ class PlicTest {
     }
 
     @Test
-    void aLineStillHighAtCompletionIsPendingAgain() {
+    void aDeviceThatIsNeverAcknowledgedInterruptsOnceForEachRequest() {
         assertThat(plic.read(CLAIM, 4)).isEqualTo(10);
         assertThat(supervisor.high).isFalse();
         assertThat(plic.read(PENDING, 4)).isZero();
+        plic.write(CLAIM, 4, 10);
+        assertThat(supervisor.high).isFalse();
+
+        plic.line(10).set(true);
+
+        assertThat(supervisor.high).isTrue();
+        assertThat(plic.read(PENDING, 4)).isEqualTo(1 << 10);
+    }
+
+    @Test
+    void aRequestMadeWhileClaimedWaitsForTheCompletionUnlessItIsWithdrawn() {
+        plic.read(CLAIM, 4);
+        plic.line(10).set(true);
         assertThat(plic.read(CLAIM, 4)).isZero();
+        plic.write(CLAIM, 4, 10);
+        assertThat(plic.read(CLAIM, 4)).isEqualTo(10);
+
+        plic.line(10).set(true);
+        plic.line(10).set(false);
+        plic.write(CLAIM, 4, 10);
+
+        assertThat(supervisor.high).isFalse();
+    }
+
+    @Test
+    void theCompletionOfADisabledSourceIsIgnored() {
+        plic.read(CLAIM, 4);
+        plic.line(10).set(true);
+        plic.write(ENABLE, 4, 0);
+        plic.write(CLAIM, 4, 10);
+        plic.write(ENABLE, 4, -1);
+        assertThat(supervisor.high).isFalse();
 
         plic.write(CLAIM, 4, 10);
 
         assertThat(supervisor.high).isTrue();
-        assertThat(plic.read(PENDING, 4)).isEqualTo(1 << 10);
     }
 
     @Test

@@ -36,13 +36,14 @@ class UartTest {
     @Test
     void aHandlerThatNeverAcknowledgesIsNotInterruptedForEver() {
         uart.write(IER, 1, 2);
-        pollLineStatus();
-        assertThat(wire.high).as("outside a handler").isTrue();
+        wire.high = false; // As a claim leaves the PLIC.
 
-        wire.claimed = true;
-        pollLineStatus();
+        uart.write(IER, 1, 2);
+        for (int register : new int[] {LCR, MCR, LSR, MSR}) {
+            uart.write(register, 1, uart.read(register, 1));
+        }
 
-        assertThat(wire.high).isFalse();
+        assertThat(wire.high).as("asked again").isFalse();
         assertThat(uart.read(IIR, 1)).isEqualTo(2);
     }
 
@@ -109,12 +110,6 @@ class UartTest {
 
         assertThat(drain()).isEqualTo("y");
         assertThat(line.output()).isEmpty();
-    }
-
-    private void pollLineStatus() {
-        for (int i = 0; i < 10; i++) {
-            assertThat(uart.read(LSR, 1)).isEqualTo(0x60);
-        }
     }
 
     private void receiveAll() {

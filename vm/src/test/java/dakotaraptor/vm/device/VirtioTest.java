@@ -33,6 +33,34 @@ class VirtioTest {
     private final MemoryDisk disk = new MemoryDisk(new byte[] {42}, 1000);
     private final VirtioDriver driver = new VirtioDriver(VirtioVersion.MODERN, disk);
 
+    @Test
+    void aModernDeviceServesNothingUntilTheDriverIsReady() {
+        driver.write(0x70, 11);
+        assertThat(driver.request(IN, 0, 512)).as("untouched").isEqualTo(0xff);
+        assertThat(driver.wire.high).isFalse();
+        assertThat(driver.notices).singleElement().asString().contains("DRIVER_OK");
+
+        driver.write(0x70, 15);
+
+        assertThat(driver.ram.load(STATUS, 1)).isEqualTo(OK);
+        assertThat(driver.ram.load(DATA, 1)).isEqualTo(42);
+    }
+
+    @Test
+    void aLegacyDeviceServesADriverThatNeverSaysItIsReady() {
+        VirtioDriver legacy = new VirtioDriver(VirtioVersion.LEGACY, disk);
+        legacy.write(0x70, 3);
+
+        assertThat(legacy.request(IN, 0, 512)).isEqualTo(OK);
+    }
+
+    @Test
+    void thereIsNoSharedMemoryRegion() {
+        for (int register = 0xb0; register <= 0xbc; register += 4) {
+            assertThat(driver.read(register)).isEqualTo(0xffff_ffffL);
+        }
+    }
+
     @ParameterizedTest
     @EnumSource
     void whatIsWrittenReadsBack(VirtioVersion version) {

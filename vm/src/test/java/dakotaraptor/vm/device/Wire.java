@@ -3,15 +3,9 @@ package dakotaraptor.vm.device;
 /** An interrupt line that a test can look at. */
 final class Wire implements InterruptLine {
     boolean high;
-    boolean claimed;
 
     @Override
     public void set(boolean level) {
         high = level;
-    }
-
-    @Override
-    public boolean isClaimed() {
-        return claimed;
     }
 }

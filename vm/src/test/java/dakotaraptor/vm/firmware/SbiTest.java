@@ -85,6 +85,31 @@ class SbiTest {
         assertThat(hart.csr(Csr.SIP)).isZero();
     }
 
+    @ParameterizedTest
+    @CsvSource({"4, 0, 5", "5, 0, 5", "6, 0, 5", "7, 0, 5", "4, 1, 13"})
+    void aLegacyCallWithABadPointerTrapsAtItsEcall(int extension, int paged, long cause) throws BootException {
+        Hart hart = run("""
+                        la t0, trapped
+                        csrw stvec, t0
+                        li t0, 0x80300010
+                        li t1, 0x200000cf
+                        sd t1, 0(t0)
+                        li t0, %d
+                        csrw satp, t0
+                        li a7, %d
+                        li a0, 0x40
+                        auipc s0, 0
+                        ecall
+                    trapped:
+                        csrw satp, zero
+                    """.formatted(paged * (8L << 60 | 0x80300), extension)).hart();
+
+        assertThat(hart.csr(Csr.SCAUSE)).isEqualTo(cause);
+        assertThat(hart.csr(Csr.STVAL)).isEqualTo(0x40);
+        assertThat(hart.csr(Csr.SEPC)).isEqualTo(hart.register(Reg.S0) + 4);
+        assertThat(hart.register(Reg.A0)).as("left for a second try").isEqualTo(0x40);
+    }
+
     @Test
     void aRetentiveSuspendReturnsAtTheNextInterrupt() throws BootException {
         Hart hart = run("li t0, 0x20\n csrw sie, t0\n" + call(TIME, 0, 9999, 0) + call(HSM, 3, 0, 0) + "csrr s0, time")
