@@ -113,7 +113,8 @@ final class ExploreCommand implements Callable<Integer> {
                             input,
                             races,
                             new Rules(strict, weak, exhaustive),
-                            null),
+                            null,
+                            program.linux()),
                     budget,
                     tokens);
             report.finding().tally().notices().forEach(notice -> System.err.println("dakota: " + notice));
@@ -169,6 +170,7 @@ final class ExploreCommand implements Callable<Integer> {
         List<String> words = new ArrayList<>(List.of("dakota", "exec", "--schedule", token));
         words.addAll(diskFlags.snapshotWords());
         words.addAll(added.words());
+        words.addAll(program.flagWords());
         if (machineFlags.memory() != Machine.DEFAULT_MEMORY) {
             words.addAll(List.of("--memory", SizeConverter.format(machineFlags.memory())));
         }

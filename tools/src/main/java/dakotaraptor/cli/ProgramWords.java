@@ -2,19 +2,26 @@ package dakotaraptor.cli;
 
 import dakotaraptor.compile.Builder;
 import dakotaraptor.compile.CompileException;
+import dakotaraptor.compile.Library;
 import dakotaraptor.easyfs.FileName;
 import dakotaraptor.easyfs.Inode;
 import dakotaraptor.explore.schedule.Tokens;
+import dakotaraptor.linux.LinuxOptions;
+import dakotaraptor.linux.ProgramKind;
+import dakotaraptor.linux.abi.HostProgram;
 import dakotaraptor.os.boot.BootOptions;
 import dakotaraptor.vm.elf.BadElfException;
 import dakotaraptor.vm.elf.ElfFile;
 import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code PROGRAM [ARG...]}: a name on the disk, or an ELF or a source on the host, and the words that are its own. */
@@ -28,7 +35,14 @@ final class ProgramWords {
     @Parameters(index = "1..*", paramLabel = "ARG", description = "The program's arguments.")
     private List<String> arguments = new ArrayList<>();
 
+    @Option(
+            names = "--abi",
+            paramLabel = "KIND",
+            description = "Whose system calls PROGRAM makes: linux or book (default: judge by its C library).")
+    private @Nullable ProgramKind abi;
+
     private @Nullable Path compiled;
+    private @Nullable HostProgram offDisk;
 
     /** The name on the disk. */
     String name() {
@@ -45,8 +59,19 @@ final class ProgramWords {
         return withArguments(name());
     }
 
+    /** The flags again, for another command. */
+    List<String> flagWords() {
+        return abi == null ? List.of() : List.of("--abi", abi.name().toLowerCase(Locale.ROOT));
+    }
+
     BootOptions bootOptions() {
-        return BootOptions.program(name(), argv());
+        return linux().attach(BootOptions.program(name(), argv()));
+    }
+
+    /** What the kernel needs to find the program, once that has been installed, and to know its kind. */
+    LinuxOptions linux() {
+        LinuxOptions options = offDisk == null ? LinuxOptions.DEFAULT : LinuxOptions.DEFAULT.withHost(offDisk);
+        return abi == null ? options : options.withKind(name(), abi);
     }
 
     /** The schedule tokens of this program, whose file is {@code elf}. */
@@ -54,11 +79,15 @@ final class ProgramWords {
         return new Tokens(Version.text(), elf.bytes(), argv());
     }
 
-    /** Readies the disk and returns the program. */
+    /** Readies the disk and returns the program. Of the host's, only a book's program that fits goes on the disk. */
     ElfFile install(OpenDisk disk, AddedFiles added) {
         if (isOnHost()) {
-            ElfFile elf = parse(DiskImage.read(hostFile()));
-            added.prepare(disk, List.of(hostFile()));
+            ElfFile elf = parse(read(hostFile()));
+            boolean fits = FileName.of(name()) != null && elf.bytes().length <= Inode.MAX_SIZE;
+            if (!fits || (abi == null ? ProgramKind.of(elf) : abi) == ProgramKind.LINUX) {
+                offDisk = new HostProgram(name(), elf);
+            }
+            added.prepare(disk, offDisk == null ? List.of(hostFile()) : List.of());
             return elf;
         }
         added.prepare(disk, List.of());
@@ -78,6 +107,21 @@ final class ProgramWords {
         }));
     }
 
+    private static byte[] read(Path file) {
+        try (InputStream in = Files.newInputStream(file)) {
+            // A pipe or a device has no size to ask for, so the limit also applies to what comes out.
+            byte[] contents =
+                    Files.size(file) > HostProgram.MOST_BYTES ? null : in.readNBytes(HostProgram.MOST_BYTES + 1);
+            if (contents == null || contents.length > HostProgram.MOST_BYTES) {
+                throw new CommandFailure(
+                        file + ": too large; a program has at most " + SizeConverter.format(HostProgram.MOST_BYTES));
+            }
+            return contents;
+        } catch (IOException e) {
+            throw new CommandFailure(file, e);
+        }
+    }
+
     private ElfFile parse(byte[] bytes) {
         try {
             return ElfFile.parse(bytes);
@@ -90,7 +134,7 @@ final class ProgramWords {
     private Path hostFile() {
         if (compiled == null && isSource()) {
             try {
-                compiled = CcCommand.builder().program(program, null);
+                compiled = CcCommand.builder().program(program, abi == null ? null : Library.valueOf(abi.name()));
             } catch (CompileException e) {
                 throw new CommandFailure(String.valueOf(e.getMessage()));
             } catch (IOException e) {

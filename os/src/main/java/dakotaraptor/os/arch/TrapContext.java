@@ -1,6 +1,7 @@
 package dakotaraptor.os.arch;
 
 import dakotaraptor.vm.board.Hardware;
+import dakotaraptor.vm.isa.Reg;
 
 /**
  * A user thread's registers while it is in the kernel, and what the trampoline needs to get there. It fills the start
@@ -40,6 +41,13 @@ public final class TrapContext extends TrapFrame {
         setWord(KERNEL_SATP, kernelSatp);
         setKernelSp(kernelSp);
         setWord(TRAP_HANDLER, KernelImage.TRAP_HANDLER);
+    }
+
+    /** Makes this a copy of {@code parent} for a new thread, in which the call under way returns 0. */
+    public void initAsChildOf(TrapContext parent, long kernelSp) {
+        hardware.copy(parent.address, address, WORDS * Long.BYTES);
+        setKernelSp(kernelSp);
+        setX(Reg.A0, 0);
     }
 
     public long physicalAddress() {

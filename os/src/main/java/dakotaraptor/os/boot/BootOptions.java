@@ -38,7 +38,7 @@ public record BootOptions(Init init, Scheduler scheduler, List<KernelEvents> wat
         for (String arg : argv) {
             args.add(bytes(arg));
         }
-        return starting(kernel -> kernel.processes().startAlone(FileSystem.name(bytes(name)), args));
+        return starting(kernel -> kernel.processes().startAlone(bytes(name), args));
     }
 
     public static BootOptions kernelThreadDemo() {

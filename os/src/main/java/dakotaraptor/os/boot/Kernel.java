@@ -36,6 +36,7 @@ import java.io.UncheckedIOException;
 public final class Kernel {
     private final Hardware hardware;
     private final BootOptions.Init init;
+    private final KernelEvents events;
     private final Console console;
     private final BlockCache blockCache;
     private final Timer timer;
@@ -53,7 +54,7 @@ public final class Kernel {
 
     private Kernel(Hardware hardware, BootOptions options) throws Failure {
         standstill = new Standstill(hardware);
-        KernelEvents events = options.withEvents(standstill).events();
+        events = options.withEvents(standstill).events();
         this.hardware = hardware;
         init = options.init();
         Memory memory = Memory.init(hardware, options.asids());
@@ -195,6 +196,18 @@ public final class Kernel {
 
     public Memory memory() {
         return resources.memory();
+    }
+
+    public TaskResources resources() {
+        return resources;
+    }
+
+    public Console console() {
+        return console;
+    }
+
+    public KernelEvents events() {
+        return events;
     }
 
     public Processor processor() {

@@ -85,7 +85,8 @@ public final class DeadlockDetector {
                 return true;
             }
         }
-        return false;
+        WokenBy other = process.abi().alsoWokenBy();
+        return other == WokenBy.TIME || other == WokenBy.INPUT;
     }
 
     private boolean waitsOnlyForItself(ProcessControlBlock process) {
@@ -99,7 +100,7 @@ public final class DeadlockDetector {
                 return false;
             }
         }
-        return true;
+        return process.abi().alsoWokenBy() == WokenBy.NOBODY;
     }
 
     private static boolean holdsAlone(ProcessControlBlock process, File file) {

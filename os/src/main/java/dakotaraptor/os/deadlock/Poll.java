@@ -5,6 +5,7 @@ import dakotaraptor.os.sync.Blocker;
 import dakotaraptor.os.sync.Blocker.WokenBy;
 import dakotaraptor.os.sync.WaitQueue;
 import dakotaraptor.os.syscall.Syscall;
+import dakotaraptor.os.task.Abi;
 import dakotaraptor.os.task.ProcessControlBlock;
 import dakotaraptor.os.task.TaskControlBlock;
 import dakotaraptor.vm.isa.Reg;
@@ -23,6 +24,12 @@ final class Poll {
 
     /** Where the call that now returns would have blocked, had it been the waiting kind. Null if it was no poll. */
     static @Nullable Blocker target(TaskControlBlock task, long result, boolean failed) {
+        if (task.abi() != Abi.BOOK) {
+            WokenBy polled = task.abi().polledFor(task, result);
+            return polled == WokenBy.CHILD
+                    ? task.process().childWaiters()
+                    : polled == WokenBy.SIBLING ? SIBLINGS : null;
+        }
         Syscall call = Syscall.of(task.trapCx().x(Reg.A7));
         if (call == Syscall.YIELD) {
             return SIBLINGS;

@@ -121,6 +121,11 @@ public final class Standstill implements KernelEvents {
     }
 
     @Override
+    public void signalled(TaskControlBlock task, int number) {
+        end();
+    }
+
+    @Override
     public void taskCreated(TaskControlBlock task, @Nullable TaskControlBlock creator) {
         waits.created(task);
         end();

@@ -14,24 +14,38 @@ import java.util.zip.CRC32;
  * thousands of processes must not each keep a file on the JVM's heap.
  */
 public final class Executable {
-    private final FileSystem fileSystem;
-    private final FileName name;
+    /** Where the file can be read again. */
+    @FunctionalInterface
+    public interface Source {
+        ElfFile read() throws Failure;
+    }
+
+    private final String name;
+    private final Source source;
     private final long checksum;
 
     public Executable(FileSystem fileSystem, FileName name, ElfFile elf) {
-        this.fileSystem = fileSystem;
+        this(name.toString(), () -> fileSystem.readProgram(name), elf);
+    }
+
+    public Executable(String name, Source source, ElfFile elf) {
         this.name = name;
+        this.source = source;
         this.checksum = checksum(elf);
     }
 
     public String name() {
-        return name.toString();
+        return name;
+    }
+
+    public Source source() {
+        return source;
     }
 
     /** The program's symbols, or none if its file has changed since it was loaded. */
     public Symbols symbols() {
         try {
-            ElfFile elf = fileSystem.readProgram(name);
+            ElfFile elf = source.read();
             return checksum(elf) == checksum ? elf.symbols() : new Symbols(List.of());
         } catch (Failure | DamagedDiskException | UncheckedIOException gone) {
             return new Symbols(List.of());

@@ -47,8 +47,12 @@ public final class FrameAllocator {
         return frame;
     }
 
+    boolean isShared(long frame) {
+        return !sharers.isEmpty() && sharers.containsKey(frame);
+    }
+
     public void dealloc(long frame) {
-        if (sharers.isEmpty() || !sharers.containsKey(frame)) {
+        if (!isShared(frame)) {
             frames.dealloc((int) ((frame - start) >> PAGE_SHIFT));
         } else if (sharers.addToValue(frame, -1) == 0) {
             sharers.remove(frame);

@@ -4,6 +4,7 @@ import static dakotaraptor.os.mm.Layout.PAGE_SIZE;
 import static dakotaraptor.os.mm.PageTable.UNMAPPED;
 import static dakotaraptor.os.mm.PageTableEntry.R;
 import static dakotaraptor.os.mm.PageTableEntry.U;
+import static dakotaraptor.os.mm.PageTableEntry.W;
 
 import dakotaraptor.os.base.Failure;
 import dakotaraptor.vm.board.Hardware;
@@ -86,7 +87,7 @@ public final class LazyAreas {
         }
         joinAt(end);
         for (long page = firstResident(start, end); page < end; page = firstResident(page + PAGE_SIZE, end)) {
-            space.pageTable().protect(page, entryBits(permission));
+            space.pageTable().remap(page, space.translate(page), entryBits(permission));
             space.flush(page);
         }
     }
@@ -125,20 +126,36 @@ public final class LazyAreas {
         return frame != UNMAPPED || area != null;
     }
 
-    /** Maps the frames of a range a second time, into the untouched {@code area}: how a mapping moves. */
-    public void alias(long start, long end, LazyArea area) throws Failure {
+    /** Maps the frames of a range again, wherever {@code area} of {@code other}, which may be this, still has none. */
+    public void alias(long start, long end, LazyAreas other, LazyArea area) throws Failure {
         for (long page = firstResident(start, end); page < end; page = firstResident(page + PAGE_SIZE, end)) {
-            enter(area.start() + page - start, frames.share(space.translate(page)), area.permission());
+            long to = area.start() + page - start;
+            if (other.space.translate(to) == UNMAPPED) {
+                other.enter(to, frames.share(space.translate(page)), area.permission());
+            }
         }
     }
 
-    /** Gives an empty space these areas, and copies of the private pages that have been touched. */
+    /** Gives an empty space these areas, with copies of the private pages that can be written. It shares the rest. */
     public void copyTo(LazyAreas child) throws Failure {
         for (LazyArea area : areas.values()) {
             child.map(area);
-            long end = area.isShared() ? area.start() : area.end();
-            for (long at = firstResident(area.start(), end); at < end; at = firstResident(at + PAGE_SIZE, end)) {
-                child.enter(at, frames.allocCopyOf(space.translate(at)), area.permission());
+            alias(area.start(), area.end(), child, area);
+            if (PageTableEntry.has(area.permission(), W)) {
+                child.unshare(area.start(), area.end());
+            }
+        }
+    }
+
+    /** Gives each private page of the range a frame of its own, as it must have before it becomes writable. */
+    public void unshare(long start, long end) throws Failure {
+        for (long page = firstResident(start, end); page < end; page = firstResident(page + PAGE_SIZE, end)) {
+            LazyArea area = find(page);
+            long frame = space.translate(page);
+            if (area != null && !area.isShared() && frames.isShared(frame)) {
+                space.pageTable().remap(page, frames.allocCopyOf(frame), entryBits(area.permission()));
+                space.flush(page);
+                frames.dealloc(frame);
             }
         }
     }

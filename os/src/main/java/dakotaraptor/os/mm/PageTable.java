@@ -95,13 +95,13 @@ public final class PageTable implements Resource {
         return UNMAPPED;
     }
 
-    /** Gives a mapped 4 KiB page another permission. */
-    void protect(long address, int permission) {
+    /** Gives a mapped 4 KiB page another frame or permission. */
+    void remap(long address, long frame, int permission) {
         long slot = slot(root, address, ROOT_LEVEL);
         for (int level = ROOT_LEVEL - 1; level >= 0; level--) {
             slot = slot(frame(hardware.loadWord(slot)), address, level);
         }
-        hardware.storeWord(slot, (hardware.loadWord(slot) & ~PageTableEntry.PERMISSION) | permission);
+        hardware.storeWord(slot, PageTableEntry.of(frame, permission));
     }
 
     /** The first 4 KiB page from {@code start} that is mapped, or else {@code end}. A missing table is one stride. */

@@ -8,8 +8,6 @@ public final class PageTableEntry {
     public static final int X = 1 << 3;
     public static final int U = 1 << 4;
 
-    static final int PERMISSION = R | W | X | U;
-
     private static final int PPN_SHIFT = 10;
     private static final String FLAG_LETTERS = "VRWXUGAD";
 

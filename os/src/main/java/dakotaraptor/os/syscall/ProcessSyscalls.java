@@ -9,6 +9,7 @@ import dakotaraptor.os.task.ProcessControlBlock;
 import dakotaraptor.os.task.ProcessTree;
 import dakotaraptor.os.task.Signal;
 import dakotaraptor.os.task.TaskControlBlock;
+import dakotaraptor.vm.isa.Reg;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -47,7 +48,7 @@ final class ProcessSyscalls {
         List<byte[]> args = arguments(process.memorySet().user(), argv);
         process.exec(FsSyscalls.path(process, path), args);
         // The result lands in a0, as argc. Going through the scheduler loads the new floating-point registers too.
-        int argc = args.size();
+        long argc = process.mainThread().trapCx().x(Reg.A0);
         return Step.yieldThen(() -> Step.done(argc));
     }
 
@@ -95,7 +96,7 @@ final class ProcessSyscalls {
         }
         if (target == task.process()) {
             tree.fault(task, signal, "raised", task.trapCx().sepc() - TrapContext.ECALL_SIZE);
-        } else {
+        } else if (!target.abi().intercept(signal)) {
             tree.kill(target, signal, "sent to " + target + " by " + task.process());
         }
         return Step.yieldThen(() -> Step.OK);

@@ -53,6 +53,11 @@ record Broadcast(List<KernelEvents> watchers) implements KernelEvents {
     }
 
     @Override
+    public void signalled(TaskControlBlock task, int number) {
+        watchers.forEach(watcher -> watcher.signalled(task, number));
+    }
+
+    @Override
     public void faulted(TaskControlBlock task, Signal signal) {
         watchers.forEach(watcher -> watcher.faulted(task, signal));
     }

@@ -32,7 +32,7 @@ public interface KernelEvents {
     /** The thread makes a system call, whose arguments are in its trap context. */
     default void syscallEntered(TaskControlBlock task, long number) {}
 
-    /** The call is about to return -1, for this reason. */
+    /** The call is about to fail, for this reason. */
     default void syscallFailed(TaskControlBlock task, String reason) {}
 
     /** The call returns. The trap context still holds its arguments, except after {@code exec}. */
@@ -40,6 +40,9 @@ public interface KernelEvents {
 
     /** The hart has trapped, for anything but a system call. There is no task while it idles. */
     default void trapped(@Nullable TaskControlBlock task, long scause, long stval) {}
+
+    /** A signal that does not end the process at once is now pending for the thread. */
+    default void signalled(TaskControlBlock task, int number) {}
 
     /** The process is about to die of a signal that this thread caused or sent itself. Its memory is still there. */
     default void faulted(TaskControlBlock task, Signal signal) {}

@@ -22,6 +22,7 @@ import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +32,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ProcessControlBlock {
     private final TaskResources resources;
+    private final UserProgram.Loader loader;
     private final PidHandle pid;
     private final FdTable fdTable;
     private final SyncObjects syncObjects;
@@ -41,18 +43,21 @@ public final class ProcessControlBlock {
     private RecycleAllocator taskResAllocator;
     private MemorySet memorySet;
     private Executable executable;
+    private Abi abi = Abi.BOOK;
     private int liveThreads = 1;
 
     // The family, which ProcessTree keeps.
     final Set<ProcessControlBlock> children = new LinkedHashSet<>();
     final WaitQueue childWaiters = new WaitQueue(Blocker.WokenBy.CHILD, () -> "a child to exit");
     boolean foreground;
+    int killedBy;
 
     @Nullable
     ProcessControlBlock parent;
 
     private ProcessControlBlock(
             TaskResources resources,
+            UserProgram.Loader loader,
             PidHandle pid,
             KernelStack kstack,
             TaskUserRes res,
@@ -60,6 +65,7 @@ public final class ProcessControlBlock {
             FdTable fdTable)
             throws Failure {
         this.resources = resources;
+        this.loader = loader;
         this.pid = pid;
         this.memorySet = res.memorySet();
         this.executable = executable;
@@ -70,14 +76,16 @@ public final class ProcessControlBlock {
     }
 
     /** A process that will start the program {@code name}: the book's {@code new}. */
-    static ProcessControlBlock create(TaskResources resources, FileName name, List<byte[]> args, FdTable fdTable)
+    static ProcessControlBlock create(
+            TaskResources resources, UserProgram.Loader loader, byte[] name, List<byte[]> args, FdTable fdTable)
             throws Failure {
         try (Undo undo = new Undo()) {
             undo.track(fdTable);
-            UserProgram program = undo.track(UserProgram.load(resources, name, args));
+            UserProgram program = undo.track(loader.load(name, args));
             PidHandle pid = undo.track(PidHandle.alloc(resources.pidAllocator()));
             KernelStack kstack = undo.track(resources.kstackAlloc());
-            var process = new ProcessControlBlock(resources, pid, kstack, program.res(), program.executable(), fdTable);
+            var process = new ProcessControlBlock(
+                    resources, loader, pid, kstack, program.res(), program.executable(), fdTable);
             process.start(program);
             return undo.commit(process);
         }
@@ -86,25 +94,40 @@ public final class ProcessControlBlock {
     /** A copy of this process, whose only thread will see its {@code fork} return 0. */
     ProcessControlBlock fork() throws Failure {
         requireSingleThread("fork");
+        return fork(
+                mainThread,
+                new TaskUserRes(memorySet.duplicate(), mainThread.res().ustackBase(), 0),
+                abi);
+    }
+
+    /** A child that takes over the space of {@code res}, and whose only thread is a copy of {@code caller}. */
+    ProcessControlBlock fork(TaskControlBlock caller, TaskUserRes res, Abi childAbi) throws Failure {
         try (Undo undo = new Undo()) {
+            undo.track(res.memorySet());
             PidHandle childPid = undo.track(PidHandle.alloc(resources.pidAllocator()));
-            MemorySet space = undo.track(memorySet.duplicate());
             KernelStack kstack = undo.track(resources.kstackAlloc());
-            TaskUserRes res = new TaskUserRes(space, mainThread.res().ustackBase(), 0);
-            var child = new ProcessControlBlock(resources, childPid, kstack, res, executable, fdTable.duplicate());
-            child.mainThread.trapCx().setKernelSp(kstack.top());
-            child.mainThread.trapCx().setX(Reg.A0, 0);
+            var child =
+                    new ProcessControlBlock(resources, loader, childPid, kstack, res, executable, fdTable.duplicate());
+            child.mainThread.trapCx().initAsChildOf(caller.trapCx(), kstack.top());
+            child.abi = childAbi;
+            childAbi.start(child);
             return undo.commit(child);
         }
     }
 
-    /** Replaces the program. The descriptors stay; synchronisation objects and exited threads go. */
+    /** Replaces the program with one from the disk. */
     public void exec(FileName name, List<byte[]> args) throws Failure {
         requireSingleThread("exec");
-        UserProgram program = UserProgram.load(resources, name, args);
+        exec(loader.load(name.bytes(), args));
+    }
+
+    /** Replaces the program of a process with one live thread. The descriptors stay; synchronisation objects go. */
+    public void exec(UserProgram program) throws Failure {
+        RecycleAllocator tids = newTidAllocator();
         // Nothing fails from here on.
+        abi.stop(0);
         dropOtherThreads();
-        taskResAllocator = newTidAllocator();
+        taskResAllocator = tids;
         syncObjects.clear();
         memorySet.close();
         memorySet = program.res().memorySet();
@@ -130,6 +153,21 @@ public final class ProcessControlBlock {
         }
     }
 
+    /** Starts a copy of {@code creator}, on a stack of the program's own, once {@code prepare} has seen to it. */
+    public void cloneThread(TaskControlBlock creator, long bottom, long top, Consumer<TaskControlBlock> prepare)
+            throws Failure {
+        try (Undo undo = new Undo()) {
+            int tid = taskResAllocator.alloc();
+            undo.track(() -> taskResAllocator.dealloc(tid));
+            var res = undo.track(new TaskUserRes(memorySet, TaskUserRes.OWN_STACKS, tid, bottom, top).allocUserRes());
+            TaskControlBlock task = undo.commit(addThread(resources.kstackAlloc(), res));
+            task.trapCx().initAsChildOf(creator.trapCx(), task.kstack().top());
+            prepare.accept(task);
+            liveThreads++;
+            resources.manager().addNewTask(task, creator);
+        }
+    }
+
     /** Ends a thread other than the main one. Its TID and kernel stack stay until {@link #reapThread}. */
     void exitThread(TaskControlBlock task, int code) {
         task.res().close();
@@ -147,13 +185,19 @@ public final class ProcessControlBlock {
 
     /** Frees what is left of a thread that has exited. */
     public void reapThread(TaskControlBlock task) {
-        tasks.remove(task.tid());
+        forgetThread(task);
         taskResAllocator.dealloc(task.tid());
+    }
+
+    /** Frees a thread that has exited, but does not give its TID to another. */
+    public void forgetThread(TaskControlBlock task) {
+        tasks.remove(task.tid());
         resources.processor().freeStackOf(task);
     }
 
     /** Ends every thread, whatever it is doing, and leaves a zombie. */
     void exit(int code) {
+        abi.stop(code);
         List<TaskControlBlock> threads = tasks.values();
         threads.removeIf(TaskControlBlock::hasExited);
         for (TaskControlBlock task : threads) {
@@ -185,6 +229,15 @@ public final class ProcessControlBlock {
 
     public Executable executable() {
         return executable;
+    }
+
+    public Abi abi() {
+        return abi;
+    }
+
+    /** The number of the signal that ended it, or 0. */
+    public int killedBy() {
+        return killedBy;
     }
 
     public boolean isZombie() {
@@ -262,8 +315,10 @@ public final class ProcessControlBlock {
     }
 
     private void start(UserProgram program) {
-        initTrapCx(mainThread, program.elf().entry(), program.argv(), program.argc());
-        mainThread.trapCx().setX(Reg.A1, program.argv());
+        initTrapCx(mainThread, program.entry(), program.sp(), program.argc());
+        mainThread.trapCx().setX(Reg.A1, program.sp());
+        abi = program.abi();
+        abi.start(this);
         resources.manager().events.programLoaded(this, program.elf());
     }
 

@@ -5,6 +5,7 @@ import dakotaraptor.os.base.Failure;
 import dakotaraptor.os.base.SlotTable;
 import dakotaraptor.os.fs.Console;
 import dakotaraptor.os.fs.FdTable;
+import dakotaraptor.os.fs.FileSystem;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
@@ -28,6 +29,7 @@ public final class ProcessTree {
     private final Console console;
     private final SlotTable<ProcessControlBlock> pid2process = new SlotTable<>("process");
 
+    private UserProgram.Loader loader;
     private @Nullable ProcessControlBlock first;
     private @Nullable PidHandle standIn;
     private OptionalInt powerOffCode = OptionalInt.empty();
@@ -35,26 +37,45 @@ public final class ProcessTree {
     public ProcessTree(TaskResources resources, Console console) {
         this.resources = resources;
         this.console = console;
+        this.loader = (name, args) -> UserProgram.load(resources, FileSystem.name(name), args);
+    }
+
+    /** Teaches the kernel more kinds of program than the book's, before the first process starts. */
+    public void useLoader(UserProgram.Loader other) {
+        loader = other;
     }
 
     /** Starts process 0. */
     public void startInitproc(FileName name) throws Failure {
-        first = ProcessControlBlock.create(resources, name, List.of(), FdTable.standard(console));
+        first = ProcessControlBlock.create(resources, loader, name.bytes(), List.of(), FdTable.standard(console));
         insert(first, null);
     }
 
     /** Starts one program, as process 1, with no {@code initproc}. */
     public void startAlone(FileName name, List<byte[]> args) throws Failure {
+        startAlone(name.bytes(), args);
+    }
+
+    /** The same for any name that the loader knows. */
+    public void startAlone(byte[] name, List<byte[]> args) throws Failure {
         // PID 0 stays taken: fork could not tell a parent of such a child.
         standIn = PidHandle.alloc(resources.pidAllocator());
-        first = ProcessControlBlock.create(resources, name, args, FdTable.standard(console));
+        first = ProcessControlBlock.create(resources, loader, name, args, FdTable.standard(console));
         first.foreground = true;
         insert(first, null);
     }
 
     public ProcessControlBlock fork(TaskControlBlock caller) throws Failure {
+        return insertChild(caller.process().fork(), caller);
+    }
+
+    /** The same for a program of another kind, which has made the child's address space itself. */
+    public ProcessControlBlock fork(TaskControlBlock caller, TaskUserRes res, Abi abi) throws Failure {
+        return insertChild(caller.process().fork(caller, res, abi), caller);
+    }
+
+    private ProcessControlBlock insertChild(ProcessControlBlock child, TaskControlBlock caller) {
         ProcessControlBlock parent = caller.process();
-        ProcessControlBlock child = parent.fork();
         child.parent = parent;
         child.foreground = parent.foreground;
         parent.children.add(child);
@@ -89,7 +110,13 @@ public final class ProcessTree {
     /** Ends a process by a signal, and prints why: {@code detail} follows the book's message. */
     public void kill(ProcessControlBlock process, Signal signal, String detail) {
         console.println("[kernel] " + signal.message() + ": " + detail);
-        exitProcess(process, signal.exitCode());
+        kill(process, signal.number());
+    }
+
+    /** Ends a process by the signal of this number, without a word. */
+    public void kill(ProcessControlBlock process, int signal) {
+        process.killedBy = signal;
+        exitProcess(process, -signal);
     }
 
     /** Ends the process of a thread that caused a signal itself, saying {@code what} it did and where. */
@@ -117,7 +144,7 @@ public final class ProcessTree {
         List<ProcessControlBlock> job = pid2process.values();
         job.removeIf(process -> !process.foreground || process.isZombie());
         for (ProcessControlBlock process : job) {
-            if (!process.isZombie()) {
+            if (!process.isZombie() && !process.abi().intercept(Signal.SIGINT)) {
                 kill(process, Signal.SIGINT, "Ctrl-C ends " + process);
             }
         }
@@ -180,6 +207,10 @@ public final class ProcessTree {
 
     public ProcessControlBlock pid2process(long pid) throws Failure {
         return pid2process.get(pid);
+    }
+
+    public @Nullable ProcessControlBlock find(long pid) {
+        return pid2process.find(pid);
     }
 
     /** Every process in the order of their PIDs, zombies too. */
@@ -246,6 +277,7 @@ public final class ProcessTree {
             reap(zombie);
         } else {
             zombie.parent.childWaiters.wakeAll();
+            zombie.parent.abi().childExited(zombie);
         }
     }
 }

@@ -66,6 +66,7 @@ public final class Processor {
         switchedInAt = hardware.csr(Csr.INSTRET);
         ticksForgiven = 0;
         timer.startTicking();
+        task.abi().switched(task, true);
         manager.events.switchedIn(task);
         if (task.isKernelThread()) {
             trapOnStack(task.kstack().bottom());
@@ -137,6 +138,7 @@ public final class Processor {
         TaskControlBlock task = currentTask();
         task.taskCx = switchTo(idleTaskCx, resumeAt);
         current = null;
+        task.abi().switched(task, false);
         manager.events.switchedOut(task, preempted);
         return KernelImage.SWITCH;
     }

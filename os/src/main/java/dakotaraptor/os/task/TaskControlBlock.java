@@ -80,6 +80,10 @@ public final class TaskControlBlock implements Waiter {
         return Objects.requireNonNull(process, "a kernel thread has no process");
     }
 
+    public Abi abi() {
+        return process == null ? Abi.BOOK : process.abi();
+    }
+
     /** The TID. Kernel threads count theirs among themselves. */
     public int tid() {
         return tid;
@@ -177,6 +181,30 @@ public final class TaskControlBlock implements Waiter {
             fileInUse.close();
             fileInUse = null;
         }
+    }
+
+    /** Wakes the task although what it waits for has not happened, and returns whether it was blocked. */
+    public boolean interrupt() {
+        if (blocker == null) {
+            return false;
+        }
+        blocker.remove(this);
+        wakeUp();
+        return true;
+    }
+
+    /** Has the task go on with {@code instead}, if it is in the middle of a system call. */
+    public void abandonCall(Continuation instead) {
+        if (continuation != null) {
+            continuation = instead;
+            interrupt();
+            releaseFile();
+        }
+    }
+
+    /** Tells the watchers of a signal for this thread. */
+    public void signalled(int number) {
+        manager.events.signalled(this, number);
     }
 
     @Override

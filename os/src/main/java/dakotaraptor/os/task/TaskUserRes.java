@@ -17,23 +17,25 @@ import dakotaraptor.os.mm.MemorySet;
  * What a thread has in its process's address space: a stack and a trap context, placed by its TID. They go when the
  * thread exits. Unlike in the book the TID is not freed with them, but by {@code waittid}.
  */
-public record TaskUserRes(MemorySet memorySet, long ustackBase, int tid) implements Resource {
+public record TaskUserRes(MemorySet memorySet, long ustackBase, int tid, long ustackBottom, long ustackTop)
+        implements Resource {
+    /** The {@code ustackBase} of a program that maps its own stacks. */
+    public static final long OWN_STACKS = 0;
+
+    public TaskUserRes(MemorySet memorySet, long ustackBase, int tid) {
+        this(memorySet, ustackBase, tid, bottom(ustackBase, tid), bottom(ustackBase, tid) + USER_STACK_SIZE);
+    }
+
     /** Maps the stack and the trap context. A forked child has no need to: it has copies of its parent's. */
-    TaskUserRes allocUserRes() throws Failure {
+    public TaskUserRes allocUserRes() throws Failure {
         try (Undo undo = new Undo()) {
-            memorySet.insertFramedArea(MapArea.Kind.USER_STACK, ustackBottom(), ustackTop(), R | W | U);
-            undo.track(() -> memorySet.removeAreaWithStart(ustackBottom()));
+            if (ustackBase != OWN_STACKS) {
+                memorySet.insertFramedArea(MapArea.Kind.USER_STACK, ustackBottom, ustackTop, R | W | U);
+                undo.track(() -> memorySet.removeAreaWithStart(ustackBottom));
+            }
             memorySet.insertFramedArea(MapArea.Kind.TRAP_CONTEXT, trapCxUserVa(), trapCxUserVa() + PAGE_SIZE, R | W);
             return undo.commit(this);
         }
-    }
-
-    public long ustackBottom() {
-        return ustackBase + (long) tid * (PAGE_SIZE + USER_STACK_SIZE);
-    }
-
-    public long ustackTop() {
-        return ustackBottom() + USER_STACK_SIZE;
     }
 
     public long trapCxUserVa() {
@@ -43,7 +45,13 @@ public record TaskUserRes(MemorySet memorySet, long ustackBase, int tid) impleme
     /** The book's {@code dealloc_user_res}. */
     @Override
     public void close() {
-        memorySet.removeAreaWithStart(ustackBottom());
+        if (ustackBase != OWN_STACKS) {
+            memorySet.removeAreaWithStart(ustackBottom);
+        }
         memorySet.removeAreaWithStart(trapCxUserVa());
+    }
+
+    private static long bottom(long ustackBase, int tid) {
+        return ustackBase + (long) tid * (PAGE_SIZE + USER_STACK_SIZE);
     }
 }

@@ -1,7 +1,9 @@
 package dakotaraptor.os.task;
 
 import dakotaraptor.os.arch.Sbi;
+import dakotaraptor.os.base.Limits;
 import dakotaraptor.os.sync.Blocker;
+import dakotaraptor.os.sync.WaitQueue;
 import dakotaraptor.os.sync.Waiter;
 import dakotaraptor.vm.board.Hardware;
 import dakotaraptor.vm.isa.Csr;
@@ -47,8 +49,11 @@ public final class Timer {
         return new Alarm(now() + millis * CYCLES_PER_MILLI, alarmsMade++);
     }
 
-    /** What one waiter blocks in until {@link #nanos} has reached {@code deadline}. */
+    /** What one waiter blocks in until {@link #nanos} has reached {@code deadline}, if that ever comes. */
     public Blocker alarmAt(long deadline) {
+        if ((deadline - nanos()) / (NANOS_PER_CYCLE * CYCLES_PER_MILLI) > Limits.SLEEP_MILLIS) {
+            return new WaitQueue(Blocker.WokenBy.NOBODY, () -> "an endless sleep to end");
+        }
         return new Alarm((deadline + NANOS_PER_CYCLE - 1) / NANOS_PER_CYCLE, alarmsMade++);
     }
 

@@ -6,6 +6,7 @@ import dakotaraptor.os.base.Limits;
 import dakotaraptor.os.base.Resource;
 import dakotaraptor.os.base.Undo;
 import dakotaraptor.os.fs.Executable;
+import dakotaraptor.os.mm.Memory;
 import dakotaraptor.os.mm.ProgramImage;
 import dakotaraptor.os.mm.UserMemory;
 import dakotaraptor.vm.elf.ElfFile;
@@ -16,19 +17,35 @@ import java.util.List;
  * A program made ready aside: a new address space with the segments, the main thread's resources, and the arguments
  * on its stack. All that can fail about starting a program fails here, while the old one is still whole.
  *
- * @param argv the address of the argument vector, which is also where the stack pointer starts
+ * @param argc what {@code a0} starts as
+ * @param sp where the stack pointer starts, and {@code a1}: the book's argument vector lies there
  */
-record UserProgram(Executable executable, ElfFile elf, TaskUserRes res, int argc, long argv) implements Resource {
+public record UserProgram(Executable executable, ElfFile elf, TaskUserRes res, Abi abi, long entry, int argc, long sp)
+        implements Resource {
     private static final int STACK_ALIGNMENT = 16;
+
+    /** Loads programs. The kernel has one, which may know more kinds than the book's. */
+    @FunctionalInterface
+    public interface Loader {
+        UserProgram load(byte[] name, List<byte[]> args) throws Failure;
+    }
 
     static UserProgram load(TaskResources resources, FileName name, List<byte[]> args) throws Failure {
         ElfFile elf = resources.fileSystem().readProgram(name);
-        ProgramImage image = ProgramImage.fromElf(resources.memory(), elf);
+        return load(resources.memory(), new Executable(resources.fileSystem(), name, elf), elf, args);
+    }
+
+    /** Loads a program of the book's kind. */
+    public static UserProgram load(Memory memory, Executable executable, ElfFile elf, List<byte[]> args)
+            throws Failure {
+        if (elf.isPositionIndependent()) {
+            throw new Failure("cannot run " + executable.name() + ": it is a static PIE; link it with -static -no-pie");
+        }
+        ProgramImage image = ProgramImage.fromElf(memory, elf);
         try (Undo undo = new Undo()) {
             TaskUserRes res = new TaskUserRes(undo.track(image.memorySet()), image.ustackBase(), 0).allocUserRes();
             long argv = pushArguments(res, args);
-            Executable executable = new Executable(resources.fileSystem(), name, elf);
-            return undo.commit(new UserProgram(executable, elf, res, args.size(), argv));
+            return undo.commit(new UserProgram(executable, elf, res, Abi.BOOK, elf.entry(), args.size(), argv));
         }
     }
 

@@ -8,6 +8,7 @@ import dakotaraptor.os.base.Failure;
 import dakotaraptor.os.mm.Layout;
 import dakotaraptor.os.sync.Step;
 import dakotaraptor.os.syscall.Syscalls;
+import dakotaraptor.os.task.Abi;
 import dakotaraptor.os.task.KernelEvents;
 import dakotaraptor.os.task.ProcessTree;
 import dakotaraptor.os.task.Processor;
@@ -28,8 +29,6 @@ import java.io.UncheckedIOException;
  * </pre>
  */
 public final class TrapHandler {
-    private static final Step FAILED = Step.done(-1);
-
     private final Hardware hardware;
     private final Processor processor;
     private final ProcessTree processes;
@@ -61,13 +60,13 @@ public final class TrapHandler {
             cx.setSepc(cx.sepc() + TrapContext.ECALL_SIZE);
             long number = cx.x(Reg.A7);
             events.syscallEntered(task, number);
-            return serve(task, () -> syscalls.syscall(task, number), false);
+            return serve(task, () -> syscall(task, number), false);
         }
         long stval = hardware.csr(Csr.STVAL);
         events.trapped(task, scause, stval);
         if (Scause.isInterrupt(scause)) {
             interrupts.handle(scause);
-        } else {
+        } else if (!task.abi().fault(task, scause, stval)) {
             fault(task, scause, stval);
         }
         return leave(task, false);
@@ -84,6 +83,12 @@ public final class TrapHandler {
         return restore(processor.currentTask(), true);
     }
 
+    private Step syscall(TaskControlBlock task, long number) throws Failure {
+        return task.abi() == Abi.BOOK
+                ? syscalls.syscall(task, number)
+                : task.abi().syscall(task, number);
+    }
+
     /** Runs a system call as far as it gets, which is its end or its next wait. */
     private long serve(TaskControlBlock task, Step.Continuation call, boolean switched) {
         Step step;
@@ -91,7 +96,7 @@ public final class TrapHandler {
             step = call.resume();
         } catch (Failure | DamagedDiskException | UncheckedIOException failure) {
             events.syscallFailed(task, String.valueOf(failure.getMessage()));
-            step = FAILED;
+            step = Step.done(task.abi().resultOf(task, failure));
         }
         if (task.hasExited()) {
             return processor.exitCurrentAndRunNext();
@@ -117,12 +122,16 @@ public final class TrapHandler {
 
     /** Calls {@code __restore}. The floating-point registers are still the thread's own unless it was switched out. */
     private long restore(TaskControlBlock task, boolean switched) {
+        boolean floatsChanged = task.abi().returnToUser(task);
+        if (task.hasExited()) {
+            return processor.exitCurrentAndRunNext();
+        }
         if (switched) {
             hardware.setCsr(Csr.STVEC, Layout.TRAMPOLINE);
         }
         hardware.setRegister(Reg.A0, task.res().trapCxUserVa());
         hardware.setRegister(Reg.A1, task.res().memorySet().token());
-        hardware.setRegister(Reg.A2, switched ? 1 : 0);
+        hardware.setRegister(Reg.A2, switched || floatsChanged ? 1 : 0);
         return Layout.TRAMPOLINE + KernelImage.RESTORE_OFFSET;
     }
 

@@ -59,7 +59,8 @@ public final class Runner {
         running = machine;
         Director director = new Director(machine, plan, known, both, libraries, subject.rules());
         Referee referee = new Referee(machine, director, limit, remarks);
-        BootOptions options = director.attach(BootOptions.program(subject.argv().get(0), subject.argv()))
+        BootOptions options = director.attach(subject.linux()
+                        .attach(BootOptions.program(subject.argv().get(0), subject.argv())))
                 .withEvents(referee);
         options = director.admit(inspector, director.admit(observer, options));
         List<String> notices = new ArrayList<>();

@@ -1,5 +1,6 @@
 package dakotaraptor.explore.run;
 
+import dakotaraptor.linux.LinuxOptions;
 import dakotaraptor.vm.device.Disk;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param argv its arguments, of which the first is its name on the disk
  * @param memory the size of the guest's RAM
  * @param races whether a data race fails a run
+ * @param linux also holds the program if the disk does not
  * @param inspection if there is one, it is also for that to say when a race fails a run
  */
 public record Subject(
@@ -20,8 +22,9 @@ public record Subject(
         Input input,
         boolean races,
         Rules rules,
-        @Nullable Inspection inspection) {
+        @Nullable Inspection inspection,
+        LinuxOptions linux) {
     public Subject(Disk disk, List<String> argv, long memory, Input input, boolean races) {
-        this(disk, argv, memory, input, races, Rules.USUAL, null);
+        this(disk, argv, memory, input, races, Rules.USUAL, null, LinuxOptions.DEFAULT);
     }
 }

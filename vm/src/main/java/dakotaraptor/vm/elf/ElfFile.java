@@ -48,11 +48,13 @@ public final class ElfFile {
 
     private final Image image;
     private final List<Segment> segments;
+    private final long bias;
     private volatile @Nullable Symbols symbols;
 
-    private ElfFile(Image image, List<Segment> segments) {
+    private ElfFile(Image image, List<Segment> segments, long bias) {
         this.image = image;
         this.segments = segments;
+        this.bias = bias;
     }
 
     /** Whether the bytes begin as an ELF file does, for callers that take anything else as a raw image. */
@@ -66,11 +68,38 @@ public final class ElfFile {
         require(hasMagic(bytes), "not an ELF file");
         Image image = new Image(bytes);
         checkHeader(image);
-        return new ElfFile(image, readSegments(image));
+        return new ElfFile(image, readSegments(image), 0);
     }
 
     public long entry() {
-        return image.u64(E_ENTRY);
+        return image.u64(E_ENTRY) + bias;
+    }
+
+    /** Whether it may be loaded anywhere, and has addresses in it that someone must then put right. */
+    public boolean isPositionIndependent() {
+        return image.u16(E_TYPE) == ET_DYN;
+    }
+
+    /** The file as it is once loaded this much higher. The caller checks that the segments still fit. */
+    public ElfFile movedBy(long distance) {
+        List<Segment> moved = new ArrayList<>();
+        for (Segment s : segments) {
+            moved.add(new Segment(
+                    s.virtualAddress() + distance,
+                    s.physicalAddress(),
+                    s.fileOffset(),
+                    s.fileSize(),
+                    s.memorySize(),
+                    s.readable(),
+                    s.writable(),
+                    s.executable()));
+        }
+        return new ElfFile(image, List.copyOf(moved), bias + distance);
+    }
+
+    /** How much the entry, the segments and the symbols lie above the addresses in {@link #bytes}. */
+    public long bias() {
+        return bias;
     }
 
     /** The loadable segments in the order of the file: at least one, and none empty. */
@@ -87,7 +116,13 @@ public final class ElfFile {
     public Symbols symbols() {
         Symbols known = symbols;
         if (known == null) {
-            known = new Symbols(SymbolTable.read(image));
+            List<Symbol> table = SymbolTable.read(image);
+            if (bias != 0) {
+                table = table.stream()
+                        .map(s -> new Symbol(s.name(), s.address() + bias, s.size(), s.function()))
+                        .toList();
+            }
+            known = new Symbols(table);
             symbols = known;
         }
         return known;
