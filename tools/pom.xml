@@ -86,6 +86,20 @@
           <include>lib/**</include>
         </includes>
       </resource>
+      <!-- The book's programs, whose lines `dakota view` shows. -->
+      <resource>
+        <directory>../user</directory>
+        <targetPath>dakotaraptor/view/user</targetPath>
+        <includes>
+          <include>*.c</include>
+          <include>*.h</include>
+          <include>*/*.c</include>
+          <include>lines/*</include>
+        </includes>
+        <excludes>
+          <exclude>lib/**</exclude>
+        </excludes>
+      </resource>
     </resources>
     <plugins>
       <plugin>

@@ -1,6 +1,6 @@
 # Builds the C library and the programs. docs/programs.md is the manual; build.sh does the work.
 #
-#   make                   bring bin/ up to date; needs a compiler only if a source has changed
+#   make                   bring bin/ and lines/ up to date; needs a compiler only if a source has changed
 #   make app SRC=file.c    build a file from anywhere and print the ELF's path (CFLAGS=... adds flags)
 #   make debug APP=name    build one of the programs with debug information and print the ELF's path
 #   make verify            prove that bin/ is what the sources give

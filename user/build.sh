@@ -150,6 +150,23 @@ compile_program() {
     done
 }
 
+# Prints the source lines of bin/$1, whose objects are in $work, for `dakota view`: the ELF's hash, and then each address
+# at which the line changes, with the new file and line unless they are the library's. Without objdump there are none.
+line_table() {
+    sha256 "bin/$1" | cut -c 1-64
+    objdump=$("$cc" -print-prog-name=objdump)
+    link "$work/described" $link_flags
+    "$objdump" -d -l "$work/described" 2>/dev/null | HERE="$PWD/" awk '
+        /^[0-9a-f]+ </ { place = "" }
+        /^[^ ].*:[0-9]+( \(discriminator [0-9]+\))?$/ {
+            sub(/ \(discriminator.*/, "")
+            place = index($0, ENVIRON["HERE"]) == 1 ? " " substr($0, length(ENVIRON["HERE"]) + 1) : ""
+            if (place ~ /^ (lib|include)\//) place = ""
+            sub(/:/, " ", place)
+        }
+        /^ +[0-9a-f]+:/ && place != shown { print substr($1, 1, length($1) - 1) place; shown = place }'
+}
+
 # Is the program $1 touched by any of the files in $changed?
 is_stale() {
     [ -f "bin/$1" ] || return 0
@@ -181,10 +198,12 @@ build_all() {
     for program in $stale; do
         compile_program "$program"
         link "bin/$program" $link_flags -Wl,--strip-debug
+        mkdir -p lines
+        line_table "$program" >"lines/$program"
     done
     current=" $(programs | tr '\n' ' ')"
-    for file in bin/*; do
-        case $current in *" ${file#bin/} "*) ;; *) rm -f "$file" ;; esac
+    for file in bin/* lines/*; do
+        case $current in *" ${file#*/} "*) ;; *) rm -f "$file" ;; esac
     done
     # The sources as they were before compiling, so that one saved meanwhile is compiled next time.
     { printf '%s\n' "$before" | grep -v '^[0-9a-f]*  bin/'; sha256 bin/*; } | sort -k 2 >bin.sha256
@@ -236,6 +255,8 @@ verify() {
         link "$work/stripped" $link_flags -Wl,--strip-debug
         cmp -s "$work/stripped" "bin/$program" ||
             die "bin/$program is not what $cc makes of its source: remove it and run 'make -C user'"
+        line_table "$program" | cmp -s - "lines/$program" ||
+            die "lines/$program does not describe bin/$program: remove that and run 'make -C user'"
     done
 }
 
