@@ -44,6 +44,13 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <!-- Gson's classes name these, and javac warns unless it can read them. -->
+    <dependency>
+      <groupId>com.google.errorprone</groupId>
+      <artifactId>error_prone_annotations</artifactId>
+      <version>2.50.0</version>
+      <scope>provided</scope>
+    </dependency>
     <dependency>
       <groupId>org.webjars.npm</groupId>
       <artifactId>preact</artifactId>

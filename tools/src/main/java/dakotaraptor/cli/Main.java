@@ -29,6 +29,7 @@ public final class Main {
             RunCommand.class,
             ExecCommand.class,
             ExploreCommand.class,
+            ViewCommand.class,
             CcCommand.class,
             BootCommand.class,
             DemoCommand.class,

@@ -14,11 +14,15 @@ import dakotaraptor.os.mm.PageTableEntry;
 import dakotaraptor.os.task.KernelStack;
 import dakotaraptor.os.task.ProcessControlBlock;
 import dakotaraptor.os.task.TaskControlBlock;
+import dakotaraptor.os.task.TaskUserRes;
 import dakotaraptor.vm.board.Hardware;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** An address space as the chapter draws it: regions that touch, from the trampoline down to the lowest one mapped. */
@@ -59,6 +63,41 @@ public final class AddressMap {
                     stack.bottom(), stack.top(), Kind.KERNEL_STACK, "kernel stack of " + owner, R | W, task));
         }
         return fromTheTop(mapped);
+    }
+
+    /** The places that a thread's numbers give it in its process's address space, as they look once it has gone. */
+    public static List<Region> placesOf(TaskControlBlock task) {
+        TaskUserRes res = task.res();
+        String name = "free for TID " + task.tid();
+        Region context = new Region(res.trapCxUserVa(), res.trapCxUserVa() + PAGE_SIZE, Kind.VACANT, name, 0);
+        boolean hasStack =
+                task.process().memorySet().areas().stream().anyMatch(area -> area.start() == res.ustackBottom());
+        return hasStack
+                ? List.of(context, new Region(res.ustackBottom(), res.ustackTop(), Kind.VACANT, name, 0))
+                : List.of(context);
+    }
+
+    /** The same in the kernel's. */
+    public static Region placeOfKernelStack(TaskControlBlock task) {
+        KernelStack stack = task.kstack();
+        return new Region(stack.bottom(), stack.top(), Kind.VACANT, "free for kstack " + stack.id(), 0);
+    }
+
+    /** A map that also shows those of the {@code places} in which nothing is mapped now. */
+    public static List<Region> withVacancies(List<Region> map, Collection<Region> places) {
+        NavigableMap<Long, Region> mapped = new TreeMap<>(Long::compareUnsigned);
+        for (Region region : map.subList(1, map.size())) {
+            if (region.kind() != Kind.GAP && region.kind() != Kind.GUARD) {
+                mapped.put(region.start(), region);
+            }
+        }
+        for (Region place : places) {
+            Map.Entry<Long, Region> below = mapped.lowerEntry(place.end());
+            if (below == null || Long.compareUnsigned(below.getValue().end(), place.start()) <= 0) {
+                mapped.put(place.start(), place);
+            }
+        }
+        return fromTheTop(List.copyOf(mapped.values()));
     }
 
     private static Region region(MapArea area, @Nullable TaskControlBlock owner) {

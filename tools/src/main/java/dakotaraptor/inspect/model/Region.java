@@ -24,6 +24,8 @@ public record Region(
         KERNEL_STACK,
         CODE,
         DATA,
+        /** Where a thread that has gone had its stack or its trap context, and the next with its number will. */
+        VACANT,
         /** One page that is not mapped. */
         GUARD,
         /** More than one. */

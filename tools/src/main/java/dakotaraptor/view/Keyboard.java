@@ -1,0 +1,77 @@
+package dakotaraptor.view;
+
+import dakotaraptor.vm.device.SerialLine;
+import java.util.BitSet;
+import java.util.function.IntConsumer;
+import org.eclipse.collections.impl.list.mutable.primitive.ByteArrayList;
+
+/**
+ * The run's input so far, which every machine reads from its start. To the machine it is a script: the guest stands
+ * still while it waits for a byte, so the bytes alone, with no times, make the run repeat.
+ */
+final class Keyboard {
+    static final int MOST_BYTES = 1 << 20;
+
+    private final ByteArrayList bytes = new ByteArrayList();
+
+    /** Which of them came from a person. Programs echo those, and edit lines. */
+    private final BitSet typed = new BitSet();
+
+    private boolean ended;
+
+    /** Adds to the input, and returns false if it has ended or is full. */
+    boolean add(byte[] more, boolean byHand) {
+        if (ended || more.length > MOST_BYTES - bytes.size()) {
+            return false;
+        }
+        typed.set(bytes.size(), bytes.size() + more.length, byHand);
+        bytes.addAll(more);
+        return true;
+    }
+
+    void end() {
+        ended = true;
+    }
+
+    boolean hasEnded() {
+        return ended;
+    }
+
+    /** A console for one machine. */
+    SerialLine connect(IntConsumer output) {
+        return new SerialLine() {
+            private int position;
+
+            @Override
+            public int poll() {
+                if (position < bytes.size()) {
+                    return Byte.toUnsignedInt(bytes.get(position++));
+                }
+                return ended ? ENDED : NOTHING;
+            }
+
+            @Override
+            public boolean isScripted() {
+                return true;
+            }
+
+            @Override
+            public boolean isTyped() {
+                return position > 0 && typed.get(position - 1);
+            }
+
+            @Override
+            public void onInput(Runnable wakeUp) {
+                // These machines never sleep: they are run again when there is more.
+            }
+
+            @Override
+            public void send(int value) {
+                output.accept(value);
+            }
+
+            @Override
+            public void flush() {}
+        };
+    }
+}

@@ -1,0 +1,128 @@
+package dakotaraptor.view;
+
+import dakotaraptor.view.Timeline.Status;
+import java.util.List;
+import java.util.OptionalLong;
+
+/** One run and all that can be asked about it. One thread at a time may use it. */
+final class Session {
+    private static final int EVENTS_PER_ANSWER = 50_000;
+
+    /** How long a program may take to get to {@code main}, in instructions. */
+    private static final long LONGEST_START = 1_000_000;
+
+    private final Setup setup;
+    private final Keyboard keyboard = new Keyboard();
+    private final Recording recording;
+    private final Replay replay;
+    private final long opening;
+
+    /** How far one step goes, if that takes a machine to tell. The page finds calls and switches in the timeline. */
+    enum Unit {
+        INSTRUCTION,
+        LINE
+    }
+
+    Session(Setup setup, Recording.Bounds bounds) {
+        this.setup = setup;
+        Shelf shelf = new Shelf();
+        recording = new Recording(setup, keyboard, shelf, bounds);
+        replay = new Replay(setup, keyboard, shelf);
+        recording.extend();
+        opening = setup.isShell() ? Timeline.AT_THE_END : startOfMain();
+    }
+
+    Recording recording() {
+        return recording;
+    }
+
+    /** Adds to the input, unless that has ended. */
+    void input(byte[] bytes, boolean byHand) {
+        if (keyboard.add(bytes, byHand)) {
+            recording.resume();
+        } else if (!keyboard.hasEnded()) {
+            recording.reach(Keyboard.MOST_BYTES, "bytes of input");
+        }
+    }
+
+    void endInput() {
+        keyboard.end();
+        recording.resume();
+    }
+
+    /** Records a little more, if it can. */
+    Status record() {
+        recording.extend();
+        if (recording.status() == Status.WAITING && keyboard.hasEnded()) {
+            recording.giveUp();
+        }
+        return recording.status();
+    }
+
+    /** The recording from event number {@code first} on, or as much of that as fits one answer. */
+    Timeline timeline(int first) {
+        return timeline(first, EVENTS_PER_ANSWER);
+    }
+
+    Timeline timeline(int first, int most) {
+        List<Event> events = recording.events();
+        int from = Math.min(first, events.size());
+        int to = from + Math.min(most, events.size() - from);
+        boolean more = to < events.size();
+        return new Timeline(
+                setup.title(),
+                opening,
+                recording.end(),
+                recording.status(),
+                recording.remark(),
+                List.copyOf(recording.lanes()),
+                List.of(),
+                List.copyOf(events.subList(from, to)),
+                more);
+    }
+
+    /** The machine at this moment, or at the nearest that has been recorded. */
+    Pictures at(long moment) {
+        return new Pictures(replay.at(recorded(moment)));
+    }
+
+    /** The moment that lies one step from this one. */
+    long step(long from, Unit unit, boolean forwards) {
+        long start = recorded(from);
+        if (unit == Unit.LINE) {
+            LineStepper lines = new LineStepper(replay);
+            return forwards ? lines.next(start, recording.end()) : lines.previous(start);
+        }
+        if (!forwards) {
+            return start - 1;
+        }
+        Playback playback = replay.at(start);
+        playback.step(recording.end());
+        return playback.now();
+    }
+
+    private long recorded(long moment) {
+        return Math.max(0, Math.min(moment, recording.end()));
+    }
+
+    /** Where {@code main} begins, or else the first instruction in user mode. */
+    private long startOfMain() {
+        Playback playback = replay.at(0);
+        long limit = Math.min(recording.end(), LONGEST_START);
+        while (!playback.isInUserMode()) {
+            if (!playback.step(limit)) {
+                return playback.now();
+            }
+        }
+        long entry = playback.now();
+        Program program = playback.cast()
+                .programOf(playback.kernel().processor().currentTask().process());
+        OptionalLong main = program.symbols().address("main");
+        while (main.isPresent() && playback.step(limit)) {
+            if (playback.hart().pc() == main.getAsLong()) {
+                return playback.now();
+            }
+        }
+        return entry;
+    }
+}
