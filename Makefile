@@ -8,7 +8,7 @@ MAKEFLAGS += --no-print-directory --no-builtin-rules
 .DEFAULT_GOAL := build
 .DELETE_ON_ERROR:
 .NOTPARALLEL:
-.PHONY: build run debug gdb app test lint format bench install uninstall tools clean help disk
+.PHONY: build run debug gdb app test grade lint format bench install uninstall tools clean help disk
 
 # `make -C FOLDER app` must print the path alone, but make 4.3 names the folder before it starts any command, whatever
 # MAKEFLAGS says. It does not when it is collecting the output of parallel jobs, of which a sub-make's is no part.
@@ -63,6 +63,14 @@ app: ## Build a C file from anywhere and print the ELF's path: SRC=file.c
 
 test: build ## Run every test, or some: [TEST=ClassName]
 	@$(MVN) -B -DendToEnd.phase=test $(if $(TEST),'-Dtest=$(TEST)') test
+
+grade: build target/grade ## Grade a lab: LAB=syscall [JSON=file]
+	@java -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -cp target/grade:target/dakota.jar \
+		dakotaraptor.grade.Grade "$(LAB)" "$(call home,$(JSON))"
+
+target/grade: $(wildcard tests/src/test/java/dakotaraptor/grade/*.java)
+	@rm -rf $@
+	@javac -nowarn -cp target/dakota.jar -d $@ $^
 
 lint: ## Check the format, the style rules and the types
 	@rm -rf */target/classes

@@ -46,7 +46,7 @@ class FailureTest {
             run --memory 3X             | not a size
             run --engine warp           | warp
             run --telnet 99999          | not a port
-            run --scheduler lottery     | round-robin
+            run --scheduler no-such     | round-robin
             run --log task,disk         | is not one of syscall
             run --disk missing.img      | missing.img: no such file
             run --add missing.txt       | missing.txt: no such file
