@@ -1,11 +1,28 @@
 /* user_shell [SCRIPT]. The shell's loop: read a line, check all of it, and then run it. */
 #include <stdio.h>
+#include <string.h>
 #include <user_lib.h>
 
 #include "shell.h"
 
 /* Too big for the stack. */
 static struct pipeline pipeline;
+
+enum { SYNTAX_ERROR = 2 };
+
+/* Whether `set -e` is in force, under which a failure ends the shell. */
+static bool stops_at_failure;
+
+/* Obeys `set -e` or `set +e`, and returns whether the pipeline was one of them. */
+static bool set_option(void) {
+    char **argv = pipeline.commands[0].argv;
+    bool is_set = pipeline.count == 1 && strcmp(argv[0], "set") == 0 && argv[1] && !argv[2];
+    if (!is_set || (strcmp(argv[1], "-e") != 0 && strcmp(argv[1], "+e") != 0)) {
+        return false;
+    }
+    stops_at_failure = argv[1][0] == '-';
+    return true;
+}
 
 /* Returns NULL, or the first thing wrong with the line. */
 static const char *check_line(const char *line) {
@@ -32,7 +49,11 @@ static void run_line(const char *line) {
     while (exit_code != -SIGINT && parse_pipeline(&line, &pipeline) == NULL && pipeline.count > 0) {
         bool skipped = (previous == IF_SUCCESS && exit_code != 0) || (previous == IF_FAILURE && exit_code == 0);
         if (!skipped) {
-            exit_code = run_pipeline(&pipeline);
+            exit_code = set_option() ? 0 : run_pipeline(&pipeline);
+            /* As in POSIX, a command that && or || follows is only being asked. */
+            if (stops_at_failure && exit_code != 0 && pipeline.ending == THEN) {
+                exit(exit_code);
+            }
         }
         previous = pipeline.ending;
     }
@@ -53,6 +74,9 @@ int main(int argc, char **argv) {
         const char *problem = check_line(line);
         if (problem) {
             fprintf(stderr, "Shell: %s\n", problem);
+            if (stops_at_failure) {
+                return SYNTAX_ERROR;
+            }
         } else {
             run_line(line);
         }

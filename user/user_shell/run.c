@@ -23,6 +23,7 @@ static const char help[] =
     "  a < in > out 2> err    redirection; >> appends, and 2>&1 joins errors to output\n"
     "  a &                    run in the background\n"
     "  a ; b                  a, then b (&&: if a succeeds; ||: if it fails)\n"
+    "  set -e                 from now on, a failure ends the shell with its code\n"
     "  'a b'  \"a b\"  a\\ b     one word; # starts a comment\n"
     "\n"
     "  Tab completes, Up and Down recall, and Left, Right, Home and End move.\n"

@@ -7,6 +7,7 @@ import java.nio.charset.Charset;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The shell's language, and the forms in which a script may come. */
@@ -38,6 +39,22 @@ class ShellScriptTest {
             })
     void aScriptRunsTheSameInEveryForm(String script) {
         assertThat(transcript(script)).isEqualTo(">> echo a b\na b\n>> \n>> echo é\né\n>> ");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '@', textBlock = """
+            store_fault                         @ 245
+            echo a; nothing; echo b             @ 127
+            echo 'a                             @ 2
+            echo a && store_fault               @ 245
+            store_fault || echo a               @ 0
+            store_fault && echo a               @ 0
+            set +e; store_fault                 @ 0
+            """, quoteCharacter = '"')
+    void afterSetEAFailureEndsTheRunWithItsCode(String line, int status) {
+        Result result = pipe(("set -e\n" + line + "\nhello_world\n").getBytes(UTF_8));
+        assertThat(result.status()).isEqualTo(status);
+        assertThat(result.out().contains("Hello")).isEqualTo(status == 0);
     }
 
     @ParameterizedTest
