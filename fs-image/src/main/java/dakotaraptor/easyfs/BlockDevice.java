@@ -10,4 +10,7 @@ public interface BlockDevice {
     void readBlock(int blockId, byte[] into);
 
     void writeBlock(int blockId, byte[] from);
+
+    /** Makes the writes so far survive a loss of power. easy-fs leaves it to its user to say when. */
+    default void sync() {}
 }

@@ -40,6 +40,8 @@ class DiskTest extends KernelTest {
     private record Tap(Disk disk, Watcher watcher) implements Disk {
         interface Watcher {
             void beforeWrite() throws IOException;
+
+            default void flushed() throws IOException {}
         }
 
         @Override
@@ -64,7 +66,9 @@ class DiskTest extends KernelTest {
         }
 
         @Override
-        public void flush() {}
+        public void flush() throws IOException {
+            watcher.flushed();
+        }
     }
 
     @Test
@@ -114,6 +118,37 @@ class DiskTest extends KernelTest {
                 name: .string "file"
                 """);
         assertThat(sizesOnDisk).containsExactly(0, 100, 200);
+    }
+
+    @Test
+    void closingAWrittenFileFlushesTheDiskOnceAndItsBlocksDoNot() {
+        StringBuilder history = new StringBuilder();
+        rig.disk(disk -> new Tap(disk, new Tap.Watcher() {
+            @Override
+            public void beforeWrite() {
+                history.append('w');
+            }
+
+            @Override
+            public void flushed() {
+                history.append('F');
+            }
+        }));
+        rig.at(Syscall.GETPID, task -> history.append('.')).succeed("""
+                sys open, name, 0x201
+                sys write, 3, buffer, 8192
+                sys yield
+                sys close, 3
+                sys getpid
+                sys open, name, 1
+                sys close, 3
+                sys getpid
+                sys open, name, 1
+                sys write, 3, buffer, 1
+                ---
+                name: .string "file"
+                """);
+        assertThat(history).matches("w{16,}F\\.\\.w+F");
     }
 
     @Test

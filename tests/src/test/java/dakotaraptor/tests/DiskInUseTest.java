@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -31,6 +33,44 @@ class DiskInUseTest {
 
         assertThat(Dakota.run("fs", "get", image, "kept").succeeded()).isEqualTo("precious\n");
         assertThat(Dakota.run("fs", "check", "--repair", image).succeeded()).contains("clean");
+    }
+
+    @Test
+    void aSnapshotKeepsWritersOutAndLetsReadersIn() {
+        try (Child machine = Dakota.start("run", "--disk", image, "--snapshot")) {
+            machine.out().await(">> ");
+            Dakota.run("fs", "rm", image, "cat").failedWith("in use");
+            assertThat(Dakota.run("fs", "ls", image).succeeded()).contains("cat\n");
+        }
+    }
+
+    private ProcessBuilder qemu(String driveOptions) {
+        String words =
+                "-M virt -S -display none -serial none -nic none -monitor stdio -device virtio-blk-device,drive=d";
+        ProcessBuilder qemu = OutsideTool.require("qemu-system-riscv64").command((Object[]) words.split(" "));
+        qemu.command().addAll(List.of("-drive", "if=none,id=d,format=raw,file=" + image + driveOptions));
+        return qemu;
+    }
+
+    @Test
+    void qemusLockAndOursSeeEachOther() {
+        try (Child qemu = new Child(qemu(""))) {
+            qemu.type("info status\n");
+            qemu.out().await("paused");
+            Dakota.run("exec", "--disk", image, "--snapshot", "echo").failedWith("in use");
+            Dakota.run("fs", "rm", image, "cat").failedWith("in use");
+        }
+        try (Child qemu = new Child(qemu(",readonly=on"))) {
+            qemu.type("info status\n");
+            qemu.out().await("paused");
+            Dakota.run("fs", "ls", image).succeeded();
+            Dakota.run("fs", "rm", image, "cat").failedWith("in use");
+        }
+        try (Child machine = Dakota.start("run", "--disk", image, "--snapshot")) {
+            machine.out().await(">> ");
+            byte[] quit = "quit\n".getBytes(StandardCharsets.US_ASCII);
+            assertThat(Child.run(qemu(""), quit).err()).contains("lock");
+        }
     }
 
     @Test

@@ -36,9 +36,13 @@ final class DiskImage implements BlockDevice {
         this.label = label.toString();
     }
 
+    static FileDisk openFile(Path path, boolean readOnly) throws IOException {
+        return FileDisk.open(path, readOnly, notice -> System.err.println("dakota: " + notice));
+    }
+
     /** Opens an image file, lets {@code work} use it, and flushes and closes it. */
     static <T> T inFile(Path path, boolean readOnly, Function<DiskImage, T> work) {
-        try (FileDisk disk = FileDisk.open(path, readOnly)) {
+        try (FileDisk disk = openFile(path, readOnly)) {
             T result = work.apply(new DiskImage(disk, path));
             disk.flush();
             return result;

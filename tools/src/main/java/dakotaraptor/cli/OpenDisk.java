@@ -36,7 +36,7 @@ final class OpenDisk implements AutoCloseable {
             throw new CommandFailure(path + ": the image is read-only; add --snapshot to use it without writing");
         }
         try {
-            FileDisk file = FileDisk.open(path, snapshot);
+            FileDisk file = DiskImage.openFile(path, snapshot);
             return new OpenDisk(snapshot ? new OverlayDisk(file) : file, file, path.toString());
         } catch (IOException e) {
             throw new CommandFailure(path, e);
@@ -45,7 +45,7 @@ final class OpenDisk implements AutoCloseable {
 
     static OpenDisk readOnly(Path path) {
         try {
-            FileDisk file = FileDisk.open(path, true);
+            FileDisk file = DiskImage.openFile(path, true);
             return new OpenDisk(file, file, path.toString());
         } catch (IOException e) {
             throw new CommandFailure(path, e);

@@ -50,7 +50,7 @@ public final class BlockCache implements BlockDevice {
         Block block = slots.get(blockId % SLOTS);
         if (block == null || block.id != blockId) {
             // The newest version may have lost its slot and still be in the queue.
-            flush();
+            writeBack(MOST_PENDING, false);
             block = new Block(blockId, new byte[BLOCK_SIZE]);
             disk.readBlock(blockId, block.bytes);
             slots.put(blockId % SLOTS, block);
@@ -61,7 +61,7 @@ public final class BlockCache implements BlockDevice {
     @Override
     public void writeBlock(int blockId, byte[] from) {
         if (pending.size() == MOST_PENDING) {
-            flush();
+            writeBack(MOST_PENDING, false);
         }
         if (writeError != null) {
             throw writeError;
@@ -72,9 +72,9 @@ public final class BlockCache implements BlockDevice {
         writer.wakeOne();
     }
 
-    /** Writes everything back now. */
+    /** Writes everything back now, and has the disk make it last. */
     public void flush() {
-        writeBack(MOST_PENDING);
+        writeBack(MOST_PENDING, true);
     }
 
     /** Why writes were lost, or null if none was. */
@@ -84,15 +84,18 @@ public final class BlockCache implements BlockDevice {
 
     /** The body of the kernel thread that writes back. It sets no timer, so it never wakes an idle machine. */
     public Step writeBackThread() {
-        writeBack(WRITES_IN_A_TURN);
+        writeBack(WRITES_IN_A_TURN, false);
         return pending.isEmpty() ? Step.block(writer, this::writeBackThread) : Step.yieldThen(this::writeBackThread);
     }
 
-    private void writeBack(int most) {
+    private void writeBack(int most, boolean lasting) {
         try {
             for (int written = 0; written < most && !pending.isEmpty(); written++) {
                 Block block = pending.remove();
                 disk.writeBlock(block.id, block.bytes);
+            }
+            if (lasting && writeError == null) {
+                disk.sync();
             }
         } catch (UncheckedIOException error) {
             // From now on reads see what the disk really holds, which is consistent.

@@ -3,22 +3,19 @@ package dakotaraptor.vm.device;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
-import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
+import java.util.function.Consumer;
 
 /**
  * A raw image in a host file. Nothing is buffered: each write has reached the host's kernel, in order, when it
- * returns. A writable disk holds a lock on the file until it is closed; readers take none and are never refused.
+ * returns. It holds an {@link ImageLock} until it is closed.
  */
 public final class FileDisk implements Disk, AutoCloseable {
-    /** The lock is on one byte past the end of any image, since on some hosts locked bytes cannot be read. */
-    private static final long LOCKED_BYTE = Long.MAX_VALUE - 1;
-
     private final FileChannel file;
     private final boolean readOnly;
     private final long sectors;
@@ -35,10 +32,17 @@ public final class FileDisk implements Disk, AutoCloseable {
      * @throws IOException with a message for the user that names the file and the cause
      */
     public static FileDisk open(Path path, boolean readOnly) throws IOException {
+        return open(path, readOnly, notice -> {});
+    }
+
+    /** The same, with a line for {@code notices} if the host cannot lock the file. */
+    public static FileDisk open(Path path, boolean readOnly, Consumer<String> notices) throws IOException {
         FileChannel file = openChannel(path, readOnly);
         try {
-            if (!readOnly && !lock(file)) {
-                throw new IOException(path + ": the image is in use by another writer");
+            Runnable warn = () -> notices.accept(path + ": the host cannot lock it, so let nothing else use it now");
+            if (!lock(file, readOnly, warn)) {
+                throw new IOException(
+                        path + ": the image is in use by " + (readOnly ? "a writer" : "another writer or a reader"));
             }
             return new FileDisk(file, readOnly);
         } catch (IOException e) {
@@ -52,7 +56,8 @@ public final class FileDisk implements Disk, AutoCloseable {
             throw new IOException(path + (Files.isDirectory(path) ? ": is a directory" : ": not a regular file"));
         }
         try {
-            return readOnly
+            // A reader writes nothing, but needs the right in order to see QEMU's lock.
+            return readOnly && !Files.isWritable(path)
                     ? FileChannel.open(path, StandardOpenOption.READ)
                     : FileChannel.open(path, StandardOpenOption.READ, StandardOpenOption.WRITE);
         } catch (NoSuchFileException e) {
@@ -62,11 +67,13 @@ public final class FileDisk implements Disk, AutoCloseable {
         }
     }
 
-    private static boolean lock(FileChannel file) throws IOException {
+    /** Returns false if the image is in use. */
+    static boolean lock(FileChannel file, boolean readOnly, Runnable warn) {
         try {
-            return file.tryLock(LOCKED_BYTE, 1, false) != null;
-        } catch (OverlappingFileLockException heldByThisJvm) {
-            return false;
+            return ImageLock.take(file, readOnly);
+        } catch (IOException noLocks) {
+            warn.run();
+            return true;
         }
     }
 

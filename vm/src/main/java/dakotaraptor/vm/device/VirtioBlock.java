@@ -62,8 +62,11 @@ final class VirtioBlock {
         return offset < CONFIG_SIZE ? config.getLong((int) offset) & (-1L >>> (Long.SIZE - size * Byte.SIZE)) : 0;
     }
 
-    /** Serves one request, and returns how many bytes it wrote to the guest. */
-    long serve(Buffers in, Buffers out) throws MalformedQueueException {
+    /**
+     * Serves one request, and returns how many bytes it wrote to the guest. A driver whose {@code accepted} features
+     * lack FLUSH cannot ask for its writes to last, so each one does before it completes.
+     */
+    long serve(Buffers in, Buffers out, long accepted) throws MalformedQueueException {
         if (in.remaining() < HEADER_SIZE || out.remaining() == 0) {
             throw new MalformedQueueException("a request lacks its header or its status byte");
         }
@@ -72,7 +75,11 @@ final class VirtioBlock {
         long room = out.remaining();
         int status;
         try {
-            status = perform(headerFields.getInt(0), headerFields.getLong(HEADER_SECTOR), in, out);
+            int type = headerFields.getInt(0);
+            status = perform(type, headerFields.getLong(HEADER_SECTOR), in, out);
+            if (type == T_OUT && status == S_OK && (accepted & F_FLUSH) == 0) {
+                disk.flush();
+            }
         } catch (IOException e) {
             notices.accept("the disk image failed: " + e.getMessage());
             status = S_IOERR;

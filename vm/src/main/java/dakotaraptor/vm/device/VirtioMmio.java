@@ -234,7 +234,7 @@ public final class VirtioMmio implements Device {
         try {
             for (int waiting = queue.waiting(); waiting > 0; waiting--) {
                 queue.take();
-                queue.giveBack(block.serve(queue.readable, queue.writable));
+                queue.giveBack(block.serve(queue.readable, queue.writable, driverFeatures));
                 if (queue.wantsInterrupt()) {
                     setInterruptStatus(interruptStatus | USED_BUFFER);
                 }

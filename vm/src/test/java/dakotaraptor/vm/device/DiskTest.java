@@ -2,8 +2,15 @@ package dakotaraptor.vm.device;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
+import static org.mockito.ArgumentMatchers.anyBoolean;
+import static org.mockito.ArgumentMatchers.anyLong;
+import static org.mockito.Mockito.mock;
+import static org.mockito.Mockito.times;
+import static org.mockito.Mockito.verify;
+import static org.mockito.Mockito.when;
 
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -61,6 +68,32 @@ class DiskTest {
                     .withMessageContaining("in use");
         }
         FileDisk.open(image, false).close();
+    }
+
+    @Test
+    void readersShareAnImageWithEachOtherAndNotWithAWriter() throws IOException {
+        try (FileDisk reader = FileDisk.open(image, true);
+                FileDisk another = FileDisk.open(image, true)) {
+            assertThat(another.sectors()).isEqualTo(reader.sectors());
+            assertThatIOException()
+                    .isThrownBy(() -> FileDisk.open(image, false))
+                    .withMessageContaining("in use");
+        }
+        try (FileDisk writer = FileDisk.open(image, false)) {
+            assertThat(writer.isReadOnly()).isFalse();
+            assertThatIOException().isThrownBy(() -> FileDisk.open(image, true)).withMessageContaining("in use");
+        }
+    }
+
+    @Test
+    void aHostWithoutLocksGetsAWarningAndGoesOn() throws IOException {
+        FileChannel file = mock(FileChannel.class);
+        when(file.tryLock(anyLong(), anyLong(), anyBoolean())).thenThrow(new IOException("No locks available"));
+        Runnable warn = mock(Runnable.class);
+
+        assertThat(FileDisk.lock(file, true, warn)).isTrue();
+        assertThat(FileDisk.lock(file, false, warn)).isTrue();
+        verify(warn, times(2)).run();
     }
 
     @Test

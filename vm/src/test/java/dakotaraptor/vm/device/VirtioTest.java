@@ -12,6 +12,7 @@ import static dakotaraptor.vm.device.VirtioDriver.WRITE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.mockito.Mockito.doThrow;
 import static org.mockito.Mockito.mock;
+import static org.mockito.Mockito.times;
 import static org.mockito.Mockito.verify;
 import static org.mockito.Mockito.when;
 
@@ -134,6 +135,21 @@ class VirtioTest {
 
         assertThat(driver.read(0x10) & 1 << 5).isNotZero();
         assertThat(driver.request(OUT, 0, 512)).isEqualTo(IO_ERROR);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, 20", "0x200, 0"})
+    void eachWriteLastsUnlessTheDriverTookFlush(long features, int flushes) throws IOException {
+        Disk counted = mock(Disk.class);
+        when(counted.sectors()).thenReturn(20L);
+        VirtioDriver driver = new VirtioDriver(VirtioVersion.LEGACY, counted);
+        driver.write(0x20, features);
+
+        for (int sector = 0; sector < 20; sector++) {
+            assertThat(driver.request(OUT, sector, 512)).isEqualTo(OK);
+            assertThat(driver.request(IN, sector, 512)).isEqualTo(OK);
+        }
+        verify(counted, times(flushes)).flush();
     }
 
     @Test
