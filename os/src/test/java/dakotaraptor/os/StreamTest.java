@@ -60,6 +60,13 @@ class StreamTest extends KernelTest {
     }
 
     @Test
+    void aReaderThatWaitsForTheRestSaysHowMuchItHas() {
+        assertThat(rig.run("sys pipe, buffer\nsys write, 4, buffer, 5\nsys read, 3, buffer, 64"))
+                .isEqualTo(new Outcome.Deadlocked());
+        assertThat(rig.output()).contains("waits for a pipe to be written: it has 5 of 64 bytes");
+    }
+
+    @Test
     void aReadUnderWayOutlivesItsDescriptor() {
         rig.succeed("""
                 sys pipe, buffer

@@ -2,14 +2,18 @@ package dakotaraptor.tests;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.gson.JsonParser;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Random;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ExecTest {
     @TempDir
@@ -83,11 +87,41 @@ class ExecTest {
     }
 
     @Test
-    void aTimeoutEndsARunWhoseOutputNobodyReads() throws IOException, InterruptedException {
-        Path large = Files.write(folder.resolve("large"), new byte[1 << 20]);
-        Process process = Dakota.command("exec", "--timeout", 1, "--add", large, "cat", "large")
+    void aTimeoutWindsUpARunWhoseOutputNobodyReads() throws IOException, InterruptedException {
+        Path trace = folder.resolve("trace.json");
+        Process process = Dakota.command("exec", "--timeout", 1.5, "--trace", trace, "cat")
+                .redirectInput(new File("/dev/zero"))
                 .start();
+        assertThat(process.getErrorStream()).hasContent("dakota: stopped by --timeout");
         assertThat(process.waitFor()).isEqualTo(124);
+        assertThat(JsonParser.parseString(Files.readString(trace)).isJsonNull()).isFalse();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"exec --add FIFO echo", "run --trace FIFO", "exec FIFO", "boot FIFO"})
+    void aTimeoutCoversTheSetUp(String command) {
+        Path fifo = folder.resolve("fifo");
+        OutsideTool.require("mkfifo").run(fifo).succeeded();
+        Result result = Dakota.run(
+                Stream.of(command.replaceFirst(" ", " --timeout 0.1 ").split(" "))
+                        .map(word -> word.equals("FIFO") ? fifo : word)
+                        .toArray());
+        assertThat(result.status()).isEqualTo(124);
+        assertThat(result.err()).contains("stopped by --timeout before the machine started");
+    }
+
+    @Test
+    void streamsThatDoNotBlockLoseNothing() {
+        String unblock = "for (STDIN, STDOUT) { fcntl $_, F_SETFL, O_NONBLOCK } exec @ARGV";
+        try (Child cat =
+                OutsideTool.require("perl").start("-MFcntl", "-e", unblock, Dakota.launcher(), "exec", "cat")) {
+            cat.type("first\n");
+            cat.out().await("first\n");
+            String rest = "0123456789".repeat(50_000);
+            cat.type(rest);
+            cat.endInput();
+            assertThat(cat.awaitExit().succeeded().length()).isEqualTo(6 + rest.length());
+        }
     }
 
     @Test

@@ -11,6 +11,8 @@ import java.net.Socket;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The shell as a person meets it. The keys go over telnet, which counts as typing. */
 class ShellTypingTest {
@@ -136,6 +138,18 @@ class ShellTypingTest {
         type("cat > f\r\na線程" + BACKSPACE + "\t" + BACKSPACE + "\033" + BACKSPACE + "b\r\n" + ctrl('D'));
         assertThat(awaitPrompt()).isEqualTo("cat > f\na線b\n");
         assertThat(enter("cat f")).isEqualTo("cat f\na線b\n");
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {100, 16_390, 300_000})
+    void ctrlCOvertakesAPasteAndDiscardsIt(int size) throws IOException {
+        type("echo 'beg'un; until_timeout infloop 100000\r\n");
+        screen.await("begun");
+        type("x".repeat(size) + "\1cps\r\n");
+        screen.await("(monitor) ps");
+        type("\1c" + ctrl('C'));
+        assertThat(awaitPrompt()).contains("Ctrl-C ends");
+        assertThat(enter("echo back")).isEqualTo("echo back\nback\n");
     }
 
     @Test

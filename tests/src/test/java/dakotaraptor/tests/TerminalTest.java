@@ -122,6 +122,16 @@ class TerminalTest {
     }
 
     @Test
+    void aWarningFromSttyDoesNotSpoilTheSavedSettings() {
+        start("LD_PRELOAD=/no/such.so " + DAKOTA + " run");
+        terminal.awaitLastLine(">>");
+        terminal.enter("echo 'ra'w");
+        assertThat(terminal.await("\nraw\n")).containsOnlyOnce("echo 'ra'w");
+        terminal.press("C-a", "x");
+        awaitEnd(0);
+    }
+
+    @Test
     void aTimeoutGivesTheTerminalBack() {
         start(DAKOTA + " exec --timeout 0.5 infloop");
         awaitEnd(124);

@@ -60,6 +60,7 @@ final class BootCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
+        sessionFlags.startTimeout();
         try {
             Guest guest = guest();
             guest.checkFits(machineFlags.memory());

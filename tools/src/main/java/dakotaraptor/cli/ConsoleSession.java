@@ -29,18 +29,18 @@ final class ConsoleSession implements Controls, AutoCloseable {
     private final Console console = Console.onStandardStreams(this);
     private final Watchdog watchdog = new Watchdog(console);
     private final ClockKind clock;
-    private final @Nullable Duration timeout;
+    private final @Nullable TimeLimit timeout;
     private final boolean stats;
     private volatile UnaryOperator<String> monitor = line -> "There is no monitor for this guest.";
     private @Nullable Monitor madeMonitor;
     private @Nullable Machine machine;
-    private @Nullable Halt stoppedEarly;
+    private volatile @Nullable Halt stopped;
     private @Nullable Halt outputFailure;
     private @Nullable InetSocketAddress telnet;
     private @Nullable GdbServer gdb;
     private int status = ExitStatus.FAILURE;
 
-    ConsoleSession(ClockKind clock, @Nullable Duration timeout, boolean stats) {
+    ConsoleSession(ClockKind clock, @Nullable TimeLimit timeout, boolean stats) {
         this.clock = clock;
         this.timeout = timeout;
         this.stats = stats;
@@ -122,7 +122,7 @@ final class ConsoleSession implements Controls, AutoCloseable {
             System.err.println("gdb: listening on " + AddressConverter.format(gdb.address()));
         }
         if (timeout != null) {
-            watchdog.stopAfter(timeout, () -> stop(new Halt.TimedOut()), "--timeout", ExitStatus.TIMEOUT);
+            watchdog.stopAfter(timeout.endSetUp(), () -> stop(new Halt.TimedOut()), "--timeout", ExitStatus.TIMEOUT);
         }
         long start = System.nanoTime();
         Halt halt = machine.run();
@@ -130,6 +130,9 @@ final class ConsoleSession implements Controls, AutoCloseable {
         console.finishLine();
         if (stats) {
             printStatistics(machine, System.nanoTime() - start);
+        }
+        if (stopped != null && console.hasAbandonedOutput()) {
+            return stopped;
         }
         return outputFailure == null ? halt : outputFailure;
     }
@@ -147,22 +150,29 @@ final class ConsoleSession implements Controls, AutoCloseable {
 
     private synchronized void attach(Machine machine) {
         this.machine = machine;
-        if (stoppedEarly != null) {
-            machine.stop(stoppedEarly);
+        if (stopped != null) {
+            machine.stop(stopped);
         }
     }
 
     private synchronized void stop(Halt halt) {
-        if (machine == null) {
-            stoppedEarly = halt;
-        } else {
+        stopped = halt;
+        if (machine != null) {
             machine.stop(halt);
         }
     }
 
     private void onShutdown() {
         stop(new Halt.Quit());
-        watchdog.awaitWindingUp("a signal");
+        if (hasMachine()) {
+            watchdog.awaitWindingUp("a signal");
+        } else {
+            console.restoreTerminal();
+        }
+    }
+
+    private synchronized boolean hasMachine() {
+        return machine != null;
     }
 
     @Override

@@ -37,6 +37,7 @@ final class ExecCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
+        runner.startTimeout();
         try (OpenDisk disk = diskFlags.open()) {
             ElfFile elf = program.install(disk, added);
             if (token != null) {

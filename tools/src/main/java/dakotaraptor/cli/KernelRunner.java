@@ -31,6 +31,10 @@ final class KernelRunner {
 
     private @Nullable Schedule schedule;
 
+    void startTimeout() {
+        sessionFlags.startTimeout();
+    }
+
     /** Makes the run repeat one that the explorer made. */
     void follow(Schedule replayed) {
         if (kernelFlags.namesScheduler()) {
@@ -46,21 +50,24 @@ final class KernelRunner {
      */
     int run(OpenDisk disk, BootOptions requested, boolean oneProgram) {
         BootOptions options = kernelFlags.withScheduler(requested);
-        try (ConsoleSession session = sessionFlags.open(!oneProgram);
-                Watchers tools = watchers) {
+        try (ConsoleSession session = sessionFlags.open(!oneProgram)) {
             Machine machine =
                     session.connect(machineFlags.builder()).disk(disk.disk()).build();
-            tools.open();
-            disk.commit();
-            BootOptions watched = tools.attach(session, machine, kernelFlags.withLog(options, machine), schedule);
-            Kernel kernel = load(session, machine, disk, watched, oneProgram);
-            tools.watch(kernel);
-            Halt halt = session.run(machine);
-            tools.printStatistics();
-            if (kernel.outcome() instanceof Outcome.Unfinished) {
-                kernel.sync(); // It was stopped from outside, with writes perhaps still in its cache.
+            Kernel kernel;
+            Halt halt;
+            try (Watchers tools = watchers) {
+                tools.open();
+                disk.commit();
+                BootOptions watched = tools.attach(session, machine, kernelFlags.withLog(options, machine), schedule);
+                kernel = load(session, machine, disk, watched, oneProgram);
+                tools.watch(kernel);
+                halt = session.run(machine);
+                tools.printStatistics();
+                if (kernel.outcome() instanceof Outcome.Unfinished) {
+                    kernel.sync(); // It was stopped from outside, with writes perhaps still in its cache.
+                }
+                disk.flush();
             }
-            disk.flush();
             return session.exit(status(halt, kernel.outcome(), oneProgram));
         } catch (BootException e) {
             throw new CommandFailure(String.valueOf(e.getMessage()));
@@ -85,7 +92,7 @@ final class KernelRunner {
         RunException.throwIfBroken(halt, outcome);
         if (halt instanceof Halt.Quit) {
             return oneProgram ? ExitStatus.INTERRUPTED : 0;
-        } else if (outcome instanceof Outcome.Unfinished) {
+        } else if (halt instanceof Halt.TimedOut || outcome instanceof Outcome.Unfinished) {
             return ConsoleSession.status(halt);
         }
         return outcome instanceof Outcome.Exited exited ? exited.code() & 0xff : ExitStatus.DEADLOCK;

@@ -26,6 +26,7 @@ final class RunCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
+        runner.startTimeout();
         try (OpenDisk disk = diskFlags.open()) {
             added.prepare(disk, List.of());
             return runner.run(disk, BootOptions.shell(), false);

@@ -41,6 +41,15 @@ final class SessionFlags {
     @Option(names = "--stats", description = "At the end, print the machine's counts and each thread's times.")
     private boolean stats;
 
+    private @Nullable TimeLimit timeLimit;
+
+    /** Starts to count {@code --timeout}, unless that has begun. Call it before touching any of the user's files. */
+    void startTimeout() {
+        if (timeout != null && timeLimit == null) {
+            timeLimit = new TimeLimit(timeout);
+        }
+    }
+
     /** Makes the clock virtual for the sake of another {@code flag}. */
     void requireVirtualClock(String flag) {
         if (clock == ClockKind.REAL) {
@@ -54,7 +63,8 @@ final class SessionFlags {
      * may want it.
      */
     ConsoleSession open(boolean endsWithInput) {
-        ConsoleSession session = new ConsoleSession(clock == null ? ClockKind.REAL : clock, timeout, stats);
+        startTimeout();
+        ConsoleSession session = new ConsoleSession(clock == null ? ClockKind.REAL : clock, timeLimit, stats);
         if (gdb != null) {
             session.bindGdb(gdb);
             if (endsWithInput) {

@@ -14,6 +14,9 @@ final class Watchdog {
     /** How long the machine's thread gets to respond. */
     static final Duration GRACE = Duration.ofSeconds(3);
 
+    /** How long it then gets with standard output out of its way. */
+    private static final Duration SECOND_CHANCE = Duration.ofSeconds(1);
+
     /** How much longer it gets, once the machine has halted, to write back the disk and say goodbye to clients. */
     private static final Duration WINDING_UP = Duration.ofSeconds(15);
 
@@ -53,7 +56,9 @@ final class Watchdog {
 
     /** After a stop, waits for the session to close. If it does not, says so and returns false. */
     boolean awaitWindingUp(String cause) {
-        if (closesWithin(GRACE) || (halted && closesWithin(WINDING_UP))) {
+        if (closesWithin(GRACE)
+                || (console.abandonOutput() && closesWithin(SECOND_CHANCE))
+                || (halted && closesWithin(WINDING_UP))) {
             return true;
         }
         String where = whereabouts();

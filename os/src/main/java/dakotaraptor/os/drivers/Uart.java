@@ -4,7 +4,8 @@ import dakotaraptor.vm.board.Hardware;
 
 /**
  * The 16550 behind the console. Its modem lines carry what a plain byte stream cannot: the carrier drops when piped
- * input ends, DSR says that a person is typing, and the kernel raises RTS while a thread waits for input.
+ * input ends, DSR says that a person is typing, and the kernel raises RTS while a thread waits for input. A break
+ * says that a Ctrl-C has been typed, however much input lies ahead of it.
  */
 public final class Uart {
     public static final int IRQ = 10;
@@ -19,15 +20,18 @@ public final class Uart {
     private static final int MODEM_STATUS = 6;
 
     private static final int ON_RECEIVED = 0x01;
+    private static final int ON_BREAK = 0x04;
     private static final int ON_MODEM_CHANGE = 0x08;
     private static final int FIFO_ON = 0x01;
     private static final int EIGHT_BITS = 0x03;
     private static final int REQUEST_TO_SEND = 0x02;
     private static final int DATA_READY = 0x01;
+    private static final int BREAK = 0x10;
     private static final int DATA_SET_READY = 0x20;
     private static final int CARRIER = 0x80;
 
     private final Hardware hardware;
+    private boolean sawBreak;
 
     public Uart(Hardware hardware) {
         this.hardware = hardware;
@@ -42,7 +46,16 @@ public final class Uart {
     }
 
     public boolean hasInput() {
-        return (read(LINE_STATUS) & DATA_READY) != 0;
+        int status = read(LINE_STATUS);
+        sawBreak |= (status & BREAK) != 0;
+        return (status & DATA_READY) != 0;
+    }
+
+    /** Whether {@link #hasInput} has come across a break since this was last asked. */
+    public boolean takeBreak() {
+        boolean saw = sawBreak;
+        sawBreak = false;
+        return saw;
     }
 
     /** Takes the byte that {@link #hasInput} announced. */
@@ -52,7 +65,7 @@ public final class Uart {
 
     /** With this off, input waits in the UART and behind it. */
     public void interruptOnInput(boolean on) {
-        write(INTERRUPT_ENABLE, ON_MODEM_CHANGE | (on ? ON_RECEIVED : 0));
+        write(INTERRUPT_ENABLE, ON_BREAK | ON_MODEM_CHANGE | (on ? ON_RECEIVED : 0));
     }
 
     public void requestInput(boolean wanted) {

@@ -60,16 +60,44 @@ public final class Console {
 
     /** Serves the UART's interrupt. At a Ctrl-C it runs {@code interruptJob}, and keeps the byte if that found none. */
     public void handleInterrupt(BooleanSupplier interruptJob) {
-        while (!input.isFull() && uart.hasInput()) {
-            byte next = uart.receive();
-            if (next != CTRL_C || ctrlCIsData.getAsBoolean() || !interruptJob.getAsBoolean()) {
-                input.add(next);
-                insideInputLine = next != '\n';
+        while (uart.hasInput()) {
+            if (!input.isFull()) {
+                receive(interruptJob);
+            } else if (uart.takeBreak() && interrupts(interruptJob)) {
+                discardUpToCtrlC();
+            } else {
+                break;
             }
         }
         uart.interruptOnInput(!input.isFull());
         if (hasCarrier() && !input.isEmpty()) {
             wakeReaders();
+        }
+    }
+
+    private void receive(BooleanSupplier interruptJob) {
+        byte next = uart.receive();
+        if (next != CTRL_C || !interrupts(interruptJob)) {
+            input.add(next);
+            insideInputLine = next != '\n';
+        }
+    }
+
+    /** As on Unix, what was typed ahead goes with the job. The rest of a script stays. */
+    private boolean interrupts(BooleanSupplier interruptJob) {
+        uart.takeBreak();
+        boolean interrupted = !ctrlCIsData.getAsBoolean() && interruptJob.getAsBoolean();
+        if (interrupted && isTyped()) {
+            input.skip(input.size());
+        }
+        return interrupted;
+    }
+
+    private void discardUpToCtrlC() {
+        input.skip(input.size());
+        boolean reached = false;
+        while (!reached && uart.hasInput()) {
+            reached = uart.receive() == CTRL_C;
         }
     }
 
@@ -82,9 +110,9 @@ public final class Console {
         return true;
     }
 
-    /** Whether the kernel can still get to see a new byte without any program reading first. */
+    /** Whether the kernel can still get to see a Ctrl-C without any program reading first. */
     public boolean canReceive() {
-        return !input.isFull() && hasCarrier();
+        return (!input.isFull() || isTyped()) && hasCarrier();
     }
 
     public boolean isTyped() {

@@ -4,9 +4,11 @@ import dakotaraptor.os.base.Failure;
 import dakotaraptor.os.base.Limits;
 import dakotaraptor.os.base.Quota;
 import dakotaraptor.os.mm.UserBuffer;
+import dakotaraptor.os.sync.Blocker;
 import dakotaraptor.os.sync.Blocker.WokenBy;
 import dakotaraptor.os.sync.Step;
 import dakotaraptor.os.sync.WaitQueue;
+import dakotaraptor.os.sync.Waiter;
 
 /**
  * A pipe. As in the book, a read and a write each go on until their whole buffer is done or the other end closes.
@@ -91,6 +93,29 @@ public final class Pipe {
                 : Step.block(writeEnd.queueFor(buffer), () -> write(buffer));
     }
 
+    /** The wait of a transfer that has begun, which says how far that has come. */
+    private record Partway(WaitQueue queue, String verb, UserBuffer buffer) implements Blocker {
+        @Override
+        public void add(Waiter waiter) {
+            queue.add(waiter);
+        }
+
+        @Override
+        public void remove(Waiter waiter) {
+            queue.remove(waiter);
+        }
+
+        @Override
+        public WokenBy wokenBy() {
+            return WokenBy.PIPE;
+        }
+
+        @Override
+        public String describe() {
+            return queue.describe() + verb + buffer.done() + " of " + buffer.length() + " bytes";
+        }
+    }
+
     /** One end of a pipe. */
     public final class End extends File {
         /** Transfers that have begun are served first, so that others do not take turns with their bytes. */
@@ -155,8 +180,9 @@ public final class Pipe {
             }
         }
 
-        private WaitQueue queueFor(UserBuffer buffer) {
-            return buffer.done() > 0 ? begun : waiting;
+        private Blocker queueFor(UserBuffer buffer) {
+            String progress = this == readEnd ? ": it has " : ": it has written ";
+            return buffer.done() > 0 ? new Partway(begun, progress, buffer) : waiting;
         }
 
         private void wakeOne() {

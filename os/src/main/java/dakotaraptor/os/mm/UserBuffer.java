@@ -23,6 +23,10 @@ public final class UserBuffer {
         return done;
     }
 
+    public long length() {
+        return length;
+    }
+
     public boolean isComplete() {
         return done == length;
     }

@@ -17,6 +17,7 @@ final class EagerFeed implements Feed {
         do {
             received = uart.receive();
         } while (received != SerialLine.NOTHING);
+        uart.receiveBreak();
     }
 
     @Override

@@ -1,9 +1,6 @@
 package dakotaraptor.vm.console;
 
 import dakotaraptor.vm.device.SerialLine;
-import java.io.FileDescriptor;
-import java.io.FileInputStream;
-import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -23,9 +20,6 @@ import org.jspecify.annotations.Nullable;
 public final class Console implements SerialLine, AutoCloseable {
     private static final int BUFFER_SIZE = 8192;
 
-    /** Far above a pipe's limit, so that Ctrl-A x is still seen after a paste that the guest does not read. */
-    private static final int TERMINAL_LIMIT = 16 * InputQueue.LIMIT;
-
     private final @Nullable HostTerminal terminal;
     private final InputStream pipe;
     private final OutputStream out;
@@ -35,6 +29,8 @@ public final class Console implements SerialLine, AutoCloseable {
     private final CountDownLatch terminalIsRaw;
     private @Nullable TelnetServer telnet;
     private volatile boolean outlivesInput;
+    private volatile boolean writing;
+    private volatile boolean outputAbandoned;
 
     // These belong to the machine's thread.
     private final byte[] pending = new byte[BUFFER_SIZE];
@@ -52,12 +48,17 @@ public final class Console implements SerialLine, AutoCloseable {
         return HostTerminal.isTerminal(HostTerminal.STDERR);
     }
 
+    /** This process's standard input. It waits for bytes even if someone has made the descriptor non-blocking. */
+    public static InputStream standardInput() {
+        return StandardStreams.input();
+    }
+
     /** A console on this process's standard streams. */
     public static Console onStandardStreams(Controls controls) {
         return new Console(
                 hasTerminal() ? new HostTerminal() : null,
-                new FileInputStream(FileDescriptor.in),
-                new FileOutputStream(FileDescriptor.out),
+                StandardStreams.input(),
+                StandardStreams.output(),
                 System.err,
                 controls);
     }
@@ -110,12 +111,12 @@ public final class Console implements SerialLine, AutoCloseable {
     private void readPipe() throws IOException, InterruptedException {
         byte[] buffer = new byte[BUFFER_SIZE];
         for (int count = pipe.read(buffer); count >= 0; count = pipe.read(buffer)) {
-            input.add(Arrays.copyOf(buffer, count), false);
-            input.awaitRoom(InputQueue.LIMIT);
+            input.addPiped(Arrays.copyOf(buffer, count));
+            input.awaitRoom();
         }
     }
 
-    private void readTerminal(HostTerminal terminal) throws IOException, InterruptedException {
+    private void readTerminal(HostTerminal terminal) throws IOException {
         InputStream keys;
         try {
             keys = terminal.enterRawMode();
@@ -126,7 +127,6 @@ public final class Console implements SerialLine, AutoCloseable {
         byte[] buffer = new byte[BUFFER_SIZE];
         for (int count = keys.read(buffer); count >= 0; count = keys.read(buffer)) {
             keyboard.type(Arrays.copyOf(buffer, count));
-            input.awaitRoom(TERMINAL_LIMIT);
         }
     }
 
@@ -143,6 +143,11 @@ public final class Console implements SerialLine, AutoCloseable {
     @Override
     public boolean isTyped() {
         return input.lastWasTyped();
+    }
+
+    @Override
+    public boolean takeBreak() {
+        return input.takeBreak();
     }
 
     @Override
@@ -176,15 +181,38 @@ public final class Console implements SerialLine, AutoCloseable {
     private void writePending() {
         try {
             terminalIsRaw.await(); // Keys typed at a prompt shown too early would be echoed twice.
+            writing = true;
             out.write(pending, 0, pendingCount);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         } catch (IOException e) {
             outputWorks = false;
-            if (telnet == null) {
+            if (telnet == null && !outputAbandoned) {
                 controls.outputFailed(e);
             }
+        } finally {
+            writing = false;
         }
+    }
+
+    /**
+     * From any thread: if the machine's thread is waiting for standard output to be read, frees it by giving that up,
+     * and returns true.
+     */
+    public boolean abandonOutput() {
+        if (writing) {
+            outputAbandoned = true;
+            try {
+                out.close();
+            } catch (IOException e) {
+                // It is closed all the same.
+            }
+        }
+        return outputAbandoned;
+    }
+
+    public boolean hasAbandonedOutput() {
+        return outputAbandoned;
     }
 
     /** Moves a terminal's cursor off the guest's unfinished line, before the host has something to say. */

@@ -1,16 +1,15 @@
 package dakotaraptor.vm.console;
 
 import java.io.Closeable;
-import java.io.FileDescriptor;
-import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.lang.ProcessBuilder.Redirect;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jline.terminal.Attributes;
 import org.jline.terminal.Terminal;
 import org.jline.terminal.TerminalBuilder;
-import org.jline.utils.ExecHelper;
 
 /**
  * The terminal on standard input, raw between {@link #enterRawMode} and {@link #restore}. Raw is for input only: the
@@ -53,7 +52,7 @@ final class HostTerminal {
 
     /** Returns the keys. A terminal that cannot be made raw still works, a line at a time. */
     synchronized InputStream enterRawMode() {
-        InputStream keys = new FileInputStream(FileDescriptor.in);
+        InputStream keys = StandardStreams.input();
         if (restored) {
             return keys;
         }
@@ -70,12 +69,25 @@ final class HostTerminal {
 
     /**
      * JLine's system terminal would add a fifth of a second to the launch, and needs output to be a terminal too, which
-     * rules out {@code dakota run 2>&1 | tee log}. So this uses only the helper with which it runs {@code stty}.
+     * rules out {@code dakota run 2>&1 | tee log}. So this runs {@code stty}.
      */
     private void enterOnUnix() throws IOException {
-        String before = ExecHelper.exec(true, "stty", "-g").strip();
-        undo = () -> ExecHelper.exec(true, "stty", before);
-        ExecHelper.exec(true, MAKE_RAW.split(" "));
+        String before = run("stty", "-g").strip();
+        undo = () -> run("stty", before);
+        run(MAKE_RAW.split(" "));
+    }
+
+    /** Runs a command on the terminal and returns its output, without any warnings, which are no part of its answer. */
+    private static String run(String... command) throws IOException {
+        Process process = new ProcessBuilder(command)
+                .redirectInput(Redirect.INHERIT)
+                .redirectError(Redirect.DISCARD)
+                .start();
+        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        if (process.onExit().join().exitValue() != 0) {
+            throw new IOException(command[0] + " failed");
+        }
+        return output;
     }
 
     private InputStream enterOnWindows() throws IOException {

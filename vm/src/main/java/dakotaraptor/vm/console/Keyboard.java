@@ -18,6 +18,8 @@ final class Keyboard {
     private static final int ESCAPE = 0x1b;
     private static final int DELETE = 0x7f;
     private static final String RUB_OUT = "\b \b";
+    private static final String FULL =
+            "\n[" + (InputQueue.TYPED_LIMIT >> 20) + " MiB of input wait for the guest; more is dropped]\n";
     private static final String HELP = """
 
             Ctrl-A x       quit
@@ -31,6 +33,7 @@ final class Keyboard {
     private final Consumer<String> screen;
     private final ByteArrayOutputStream forGuest = new ByteArrayOutputStream();
     private final StringBuilder line = new StringBuilder();
+    private boolean warned;
     private boolean afterCtrlA;
     private boolean inMonitor;
     private boolean inKeySequence;
@@ -46,8 +49,14 @@ final class Keyboard {
         for (byte key : keys) {
             press(key & 0xff);
         }
-        guest.add(forGuest.toByteArray(), true);
-        forGuest.reset();
+        if (forGuest.size() > 0) {
+            boolean dropped = !guest.addTyped(forGuest.toByteArray());
+            forGuest.reset();
+            if (dropped && !warned) {
+                screen.accept(FULL);
+            }
+            warned = dropped || (warned && guest.isBehind());
+        }
     }
 
     private void press(int key) {

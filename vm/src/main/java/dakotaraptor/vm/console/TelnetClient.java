@@ -24,9 +24,7 @@ final class TelnetClient extends SimpleChannelInboundHandler<byte[]> {
 
     private final Channel channel;
     private final Scrollback scrollback;
-    private final InputQueue input;
     private final Keyboard keyboard;
-    private final Runnable resumeReading;
     private long position;
     private boolean afterCarriageReturn;
     private boolean finishedSending;
@@ -35,27 +33,19 @@ final class TelnetClient extends SimpleChannelInboundHandler<byte[]> {
     TelnetClient(Channel channel, Scrollback scrollback, InputQueue input, Controls controls) {
         this.channel = channel;
         this.scrollback = scrollback;
-        this.input = input;
         this.keyboard = new Keyboard(input, controls, this::show);
-        this.resumeReading = () -> channel.eventLoop().execute(this::readIfRoom);
         this.position = scrollback.recent();
     }
 
     @Override
     public void channelActive(ChannelHandlerContext context) {
         catchUp();
-        readIfRoom();
+        channel.config().setAutoRead(true);
     }
 
     @Override
     protected void channelRead0(ChannelHandlerContext context, byte[] keys) {
         keyboard.type(keys);
-        readIfRoom();
-    }
-
-    /** While the guest is behind, the socket is left unread and TCP holds the sender back. */
-    private void readIfRoom() {
-        channel.config().setAutoRead(channel.isActive() && input.hasRoomOrElse(resumeReading));
     }
 
     @Override
@@ -82,27 +72,34 @@ final class TelnetClient extends SimpleChannelInboundHandler<byte[]> {
         }
         position = slice.start() + slice.bytes().length;
         if (slice.bytes().length > 0) {
-            write(channel, encode(slice.bytes()));
+            write(channel, encode(slice.bytes(), sendsBinary()));
         }
         return slice.bytes().length > 0;
     }
 
     /** Shows text to this client alone. */
     void show(String text) {
-        write(channel, encode(text.getBytes(StandardCharsets.UTF_8)));
+        write(channel, encode(text.getBytes(StandardCharsets.UTF_8), false));
         channel.flush();
     }
 
-    private ByteBuf encode(byte[] bytes) {
+    private boolean sendsBinary() {
+        TelnetDecoder decoder = channel.pipeline().get(TelnetDecoder.class);
+        return decoder != null && decoder.sendsBinary();
+    }
+
+    /** In text, LF comes only after CR, and a CR is followed by LF or NUL. Which one, only the next byte can tell. */
+    private ByteBuf encode(byte[] bytes, boolean binary) {
         ByteBuf encoded = Unpooled.buffer(2 * bytes.length);
         for (byte value : bytes) {
-            if (value == '\n' && !afterCarriageReturn) {
-                encoded.writeByte('\r');
-            } else if (value == (byte) TelnetDecoder.IAC) {
+            if (!binary && afterCarriageReturn != (value == '\n')) {
+                encoded.writeByte(afterCarriageReturn ? 0 : '\r');
+            }
+            if (value == (byte) TelnetDecoder.IAC) {
                 encoded.writeByte(value);
             }
             encoded.writeByte(value);
-            afterCarriageReturn = value == '\r';
+            afterCarriageReturn = !binary && value == '\r';
         }
         return encoded;
     }
@@ -145,7 +142,9 @@ final class TelnetClient extends SimpleChannelInboundHandler<byte[]> {
     /** Sends the rest of the output, and then closes. */
     void leave() {
         catchUp();
-        channel.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(sent -> {
+        boolean owesNul = afterCarriageReturn && scrollback.read(position, 1).bytes().length == 0;
+        afterCarriageReturn &= !owesNul;
+        channel.writeAndFlush(Unpooled.wrappedBuffer(new byte[owesNul ? 1 : 0])).addListener(sent -> {
             if (sent.isSuccess() && scrollback.read(position, 1).bytes().length > 0) {
                 leave();
             } else {
@@ -157,11 +156,6 @@ final class TelnetClient extends SimpleChannelInboundHandler<byte[]> {
     @SuppressWarnings("FutureReturnValueIgnored") // Nothing is left to do if closing fails.
     void drop() {
         channel.close();
-    }
-
-    @Override
-    public void channelInactive(ChannelHandlerContext context) {
-        input.forget(resumeReading);
     }
 
     /** A connection that fails is that client's affair alone. */

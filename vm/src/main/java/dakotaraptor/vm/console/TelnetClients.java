@@ -2,8 +2,11 @@ package dakotaraptor.vm.console;
 
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelOption;
+import io.netty.channel.nio.AbstractNioChannel.NioUnsafe;
 import io.netty.util.concurrent.Promise;
+import java.net.SocketException;
 import java.nio.channels.ServerSocketChannel;
+import java.nio.channels.SocketChannel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -21,8 +24,18 @@ final class TelnetClients implements AutoCloseable {
     TelnetClients(ServerSocketChannel socket, Scrollback scrollback, InputQueue input, Controls controls) {
         thread.serve(socket, channel -> {
             channel.config().setAutoRead(false).setOption(ChannelOption.ALLOW_HALF_CLOSURE, true);
+            keepUrgentData(channel);
             admit(channel, new TelnetClient(channel, scrollback, input, controls));
         });
+    }
+
+    /** A client's Synch has one byte of its command as TCP's urgent data, which a socket would leave out. */
+    private static void keepUrgentData(Channel channel) {
+        try {
+            ((SocketChannel) ((NioUnsafe) channel.unsafe()).ch()).socket().setOOBInline(true);
+        } catch (SocketException e) {
+            // The client has already gone, which the first read will find.
+        }
     }
 
     private void admit(Channel channel, TelnetClient client) {

@@ -9,7 +9,7 @@ import java.util.BitSet;
 
 /**
  * Turns what a telnet client sends (RFC 854) into keys, passed on as a {@code byte[]}, and answers its option talk.
- * Enter becomes one CR however it was spelled. All state is in fields, so a packet may end anywhere.
+ * Unless it sends binary, Enter becomes one CR however it was spelled. A packet may end anywhere.
  */
 final class TelnetDecoder extends SimpleChannelInboundHandler<ByteBuf> {
     static final int SE = 240;
@@ -72,6 +72,11 @@ final class TelnetDecoder extends SimpleChannelInboundHandler<ByteBuf> {
         context.fireChannelRead(typed);
     }
 
+    /** Whether the client has asked for output as it is. */
+    boolean sendsBinary() {
+        return ourOptions.get(BINARY);
+    }
+
     private State next(ChannelHandlerContext context, int value) {
         return switch (state) {
             case DATA -> value == IAC ? State.COMMAND : key(value);
@@ -83,10 +88,11 @@ final class TelnetDecoder extends SimpleChannelInboundHandler<ByteBuf> {
     }
 
     private State key(int value) {
-        boolean endsEnter = afterCarriageReturn && (value == '\n' || value == 0);
-        afterCarriageReturn = value == '\r';
+        boolean isText = !theirOptions.get(BINARY);
+        boolean endsEnter = isText && afterCarriageReturn && (value == '\n' || value == 0);
+        afterCarriageReturn = isText && value == '\r';
         if (!endsEnter) {
-            keys.write(value == '\n' ? '\r' : value);
+            keys.write(isText && value == '\n' ? '\r' : value);
         }
         return State.DATA;
     }

@@ -17,6 +17,11 @@ public interface SerialLine {
     /** Whether a person typed the byte taken last, at a terminal or over telnet. */
     boolean isTyped();
 
+    /** Whether a person has typed Ctrl-C since this was last asked. Its byte still comes in its turn. */
+    default boolean takeBreak() {
+        return false;
+    }
+
     /** Names what to run, on any thread, whenever {@link #poll} may have something new to say. */
     void onInput(Runnable wakeUp);
 

@@ -45,12 +45,14 @@ public final class Uart implements Device {
 
     private static final int IER_RECEIVED = 0x01;
     private static final int IER_TRANSMITTER_EMPTY = 0x02;
+    private static final int IER_LINE_STATUS = 0x04;
     private static final int IER_MODEM = 0x08;
     private static final int IER_MASK = 0x0f;
     private static final int IIR_MODEM = 0x00;
     private static final int IIR_NONE = 0x01;
     private static final int IIR_TRANSMITTER_EMPTY = 0x02;
     private static final int IIR_RECEIVED = 0x04;
+    private static final int IIR_LINE_STATUS = 0x06;
     private static final int IIR_TIMEOUT = 0x0c;
     private static final int IIR_FIFO_ENABLED = 0xc0;
     private static final int FCR_ENABLE = 0x01;
@@ -64,6 +66,7 @@ public final class Uart implements Device {
     private static final int MCR_LOOPBACK = 0x10;
     private static final int MCR_MASK = 0x1f;
     private static final int LSR_DATA_READY = 0x01;
+    private static final int LSR_BREAK = 0x10;
     private static final int LSR_TRANSMITTER_IDLE = 0x60;
     private static final int MSR_CTS = 0x10;
     private static final int MSR_DSR = 0x20;
@@ -80,6 +83,7 @@ public final class Uart implements Device {
     private int count;
     private boolean ended;
     private boolean typed;
+    private boolean broken;
 
     private final byte[] divisor = new byte[2];
     private int ier;
@@ -122,6 +126,14 @@ public final class Uart implements Device {
         }
         update(true);
         return value;
+    }
+
+    /** Takes a break from the line, if there is one. It needs no room, so it overtakes the bytes that wait. */
+    public void receiveBreak() {
+        if (line.takeBreak()) {
+            broken = true;
+            update(true);
+        }
     }
 
     public boolean isEmpty() {
@@ -227,7 +239,12 @@ public final class Uart implements Device {
         if (count == 0) {
             demand.polled();
         }
-        return LSR_TRANSMITTER_IDLE | (count > 0 ? LSR_DATA_READY : 0);
+        int status = LSR_TRANSMITTER_IDLE | (count > 0 ? LSR_DATA_READY : 0) | (broken ? LSR_BREAK : 0);
+        if (broken) {
+            broken = false;
+            update(false);
+        }
+        return status;
     }
 
     private int readModemStatus() {
@@ -279,6 +296,9 @@ public final class Uart implements Device {
     }
 
     private int mostUrgent() {
+        if (broken && (ier & IER_LINE_STATUS) != 0) {
+            return IIR_LINE_STATUS;
+        }
         if (count > 0 && interruptsOnReceive()) {
             // With no baud rate, the four characters' silence that makes a timeout has always passed.
             return count >= triggerLevel() ? IIR_RECEIVED : IIR_TIMEOUT;

@@ -26,6 +26,15 @@ class KeyboardTest {
     }
 
     @Test
+    void keysPastTheLimitAreDroppedWithANoticeButCtrlCAndTheEscapesWork() {
+        type("p".repeat(InputQueue.TYPED_LIMIT), "lost", "lost\3", "\3", "\1x");
+        assertThat(screen).containsOnlyOnce("more is dropped");
+        assertThat(controls.calls).containsExactly("quit");
+        assertThat(guest.takeBreak()).isTrue();
+        assertThat(Guest.drain(guest).substring(InputQueue.TYPED_LIMIT - 1)).isEqualTo("p\3");
+    }
+
+    @Test
     void ctrlAThenXQuitsEvenAcrossReads() {
         type("a\1", "x");
         assertThat(controls.calls).containsExactly("quit");

@@ -130,12 +130,32 @@ class TelnetProtocolTest {
     }
 
     @Test
-    void aPasteIsPushedBackUntilTheGuestCatchesUp() {
-        send("p".repeat(InputQueue.LIMIT));
-        assertThat(channel.config().isAutoRead()).isFalse();
-        assertThat(Guest.drain(input)).hasSize(InputQueue.LIMIT);
-        channel.runPendingTasks();
+    void aPasteThatTheGuestDoesNotReadLeavesTheSocketRead() {
+        send("p".repeat(2 * InputQueue.LIMIT));
         assertThat(channel.config().isAutoRead()).isTrue();
+        assertThat(Guest.drain(input)).hasSize(2 * InputQueue.LIMIT);
+    }
+
+    @Test
+    void aLoneCarriageReturnIsFollowedByNul() {
+        guestPrints("a\rb\r");
+        guestPrints("\r\n\r");
+        client.leave();
+        assertThat(received()).isEqualTo("a\r\0b\r\0\r\n\r\0");
+    }
+
+    @Test
+    void binaryChangesNoLineEndsInTheDirectionAgreed() {
+        String bytes = "a\nb\r\0c\r\nd\re";
+        send(DO + "\0" + bytes);
+        guestPrints(bytes + "\377");
+        assertThat(received()).isEqualTo(WILL + "\0" + bytes + IAC + IAC);
+        assertThat(Guest.drain(input)).isEqualTo("a\rb\rc\rd\re");
+
+        send(DONT + "\0" + WILL + "\0" + bytes);
+        guestPrints("\n");
+        assertThat(received()).isEqualTo(WONT + "\0" + DO + "\0\r\n");
+        assertThat(Guest.drain(input)).isEqualTo(bytes);
     }
 
     @Test

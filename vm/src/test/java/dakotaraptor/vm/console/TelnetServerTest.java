@@ -100,6 +100,15 @@ class TelnetServerTest {
     }
 
     @Test
+    void aSynchNeverReachesTheGuest() throws IOException {
+        Socket socket = join();
+        send(socket, "a");
+        socket.sendUrgentData(TelnetDecoder.IAC);
+        send(socket, "\362b");
+        assertThat(guest.read(2)).isEqualTo("ab");
+    }
+
+    @Test
     void aLateClientGetsTheRecentOutputFromTheStartOfALine() throws IOException {
         guest.print("old\n" + "123456789\n".repeat(5000) + ">> ");
         expect(join(), "123456789\r\n".repeat((Scrollback.RECENT - 3) / 10) + ">> ");
