@@ -1,6 +1,5 @@
 package dakotaraptor.cli;
 
-import dakotaraptor.explore.run.Director;
 import dakotaraptor.explore.schedule.BadTokenException;
 import dakotaraptor.explore.schedule.Schedule;
 import dakotaraptor.os.boot.BootException;
@@ -18,6 +17,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IModelTransformer;
@@ -119,25 +119,18 @@ final class ViewCommand implements Callable<Integer> {
 
     private Setup shell(OpenDisk disk) {
         added.prepare(disk, List.of());
-        return new Setup(
-                "shell",
-                true,
-                disk.disk(),
-                machineFlags.memory(),
-                machine -> kernelFlags.withScheduler(BootOptions.shell()));
+        return setup("shell", disk, BootOptions::shell, null);
     }
 
     private Setup oneProgram(OpenDisk disk) throws BadTokenException {
         ElfFile elf = program.install(disk, added);
         Schedule schedule = token == null ? null : program.tokens(elf).read(token);
-        return new Setup(
-                String.join(" ", program.argv()),
-                false,
-                disk.disk(),
-                machineFlags.memory(),
-                machine -> schedule == null
-                        ? kernelFlags.withScheduler(program.bootOptions())
-                        : Director.replaying(machine, schedule).attach(program.bootOptions()));
+        return setup(String.join(" ", program.argv()), disk, program::bootOptions, schedule);
+    }
+
+    private Setup setup(String title, OpenDisk disk, Supplier<BootOptions> boot, @Nullable Schedule schedule) {
+        Supplier<BootOptions> options = () -> kernelFlags.withScheduler(boot.get());
+        return new Setup(title, isShell(), disk.disk(), machineFlags.memory(), options, schedule);
     }
 
     private void announce(String address) {

@@ -8,6 +8,7 @@ import dakotaraptor.inspect.model.WalkedSpace;
 import dakotaraptor.os.mm.MemorySet;
 import dakotaraptor.os.mm.PageTableEntry;
 import dakotaraptor.os.task.ProcessControlBlock;
+import dakotaraptor.os.task.TaskControlBlock;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -40,6 +41,19 @@ record Pictures(Playback playback) {
         MemorySet space = process == null ? playback.kernel().memory().kernelSpace() : process.memorySet();
         return Lookup.of(
                 new WalkedSpace(playback.machine().ram(), space.pageTable().root()), address);
+    }
+
+    /** Describes the access that the running thread is about to make, or with none its preemption. */
+    Mark mark(Conflicts.@Nullable Access access) {
+        Cast cast = playback.cast();
+        TaskControlBlock task = playback.kernel().processor().currentTask();
+        String place = cast.programOf(task.process()).placeOf(playback, task).describe();
+        if (access == null) {
+            return new Mark(playback.now(), cast.laneOf(task), Mark.Kind.PREEMPTION, "", place);
+        }
+        String memory = cast.programOf(task.process()).symbols().describe(access.address());
+        Mark.Kind kind = access.writes() ? Mark.Kind.WRITE : Mark.Kind.READ;
+        return new Mark(playback.now(), cast.laneOf(task), kind, memory, place);
     }
 
     private @Nullable ProcessControlBlock shownProcess(int pid) {

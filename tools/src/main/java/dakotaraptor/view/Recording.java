@@ -16,6 +16,7 @@ final class Recording {
 
     private final Bounds bounds;
     private final Recorder recorder;
+    private final Conflicts conflicts;
     private final Playback playback;
     private Status status = Status.RECORDING;
     private String remark = "";
@@ -30,10 +31,11 @@ final class Recording {
         this.bounds = bounds;
         Machine machine = Playback.machine(
                 setup, new Ram(setup.memory()), keyboard.connect(this::prints), EngineKind.INTERPRETER);
+        conflicts = new Conflicts(machine.hart());
         Cast cast = new Cast(shelf);
         recorder = new Recorder(machine.hart(), cast, this::checkBounds);
         playback = Playback.load(
-                machine, setup.boot().apply(machine).withEvents(cast).withEvents(recorder), cast);
+                machine, setup.optionsFor(machine, conflicts).withEvents(cast).withEvents(recorder), cast);
     }
 
     Status status() {
@@ -50,6 +52,10 @@ final class Recording {
 
     Outcome outcome() {
         return playback.kernel().outcome();
+    }
+
+    Conflicts conflicts() {
+        return conflicts;
     }
 
     List<Event> events() {

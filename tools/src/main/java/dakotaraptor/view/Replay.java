@@ -1,5 +1,6 @@
 package dakotaraptor.view;
 
+import dakotaraptor.explore.run.Observer;
 import dakotaraptor.vm.board.EngineKind;
 import dakotaraptor.vm.board.Machine;
 import dakotaraptor.vm.memory.Ram;
@@ -40,7 +41,8 @@ final class Replay {
         EngineKind engine = translating ? EngineKind.JIT : EngineKind.INTERPRETER;
         Machine machine = Playback.machine(setup, ram, keyboard.connect(unused -> {}), engine);
         Cast cast = new Cast(shelf);
-        playback = Playback.load(machine, setup.boot().apply(machine).withEvents(cast), cast);
+        playback =
+                Playback.load(machine, setup.optionsFor(machine, Observer.DEAF).withEvents(cast), cast);
         return playback;
     }
 }

@@ -1,8 +1,14 @@
 package dakotaraptor.view;
 
+import dakotaraptor.explore.schedule.Schedule;
 import dakotaraptor.view.Timeline.Status;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.NavigableSet;
 import java.util.OptionalLong;
+import java.util.TreeSet;
 
 /** One run and all that can be asked about it. One thread at a time may use it. */
 final class Session {
@@ -15,7 +21,8 @@ final class Session {
     private final Keyboard keyboard = new Keyboard();
     private final Recording recording;
     private final Replay replay;
-    private final long opening;
+    private final long start;
+    private final Map<Long, Mark> marks = new HashMap<>();
 
     /** How far one step goes, if that takes a machine to tell. The page finds calls and switches in the timeline. */
     enum Unit {
@@ -29,7 +36,7 @@ final class Session {
         recording = new Recording(setup, keyboard, shelf, bounds);
         replay = new Replay(setup, keyboard, shelf);
         recording.extend();
-        opening = setup.isShell() ? Timeline.AT_THE_END : startOfMain();
+        start = setup.isShell() ? Timeline.AT_THE_END : startOfMain();
     }
 
     Recording recording() {
@@ -71,12 +78,12 @@ final class Session {
         boolean more = to < events.size();
         return new Timeline(
                 setup.title(),
-                opening,
+                opening(),
                 recording.end(),
                 recording.status(),
                 recording.remark(),
                 List.copyOf(recording.lanes()),
-                List.of(),
+                marks(),
                 List.copyOf(events.subList(from, to)),
                 more);
     }
@@ -88,17 +95,38 @@ final class Session {
 
     /** The moment that lies one step from this one. */
     long step(long from, Unit unit, boolean forwards) {
-        long start = recorded(from);
+        long now = recorded(from);
         if (unit == Unit.LINE) {
             LineStepper lines = new LineStepper(replay);
-            return forwards ? lines.next(start, recording.end()) : lines.previous(start);
+            return forwards ? lines.next(now, recording.end()) : lines.previous(now);
         }
         if (!forwards) {
-            return start - 1;
+            return now - 1;
         }
-        Playback playback = replay.at(start);
+        Playback playback = replay.at(now);
         playback.step(recording.end());
         return playback.now();
+    }
+
+    /** A schedule opens at its first preemption, if it turns out to have one. */
+    private long opening() {
+        List<Long> preemptions = recording.conflicts().preemptions();
+        if (!preemptions.isEmpty()) {
+            return preemptions.get(0);
+        }
+        Schedule schedule = setup.schedule();
+        return schedule != null && schedule.size() > 0 && recording.status().canGoOn() ? Timeline.NOT_YET_KNOWN : start;
+    }
+
+    /** Each is put into words once, by a machine that stands at its moment. */
+    private List<Mark> marks() {
+        NavigableMap<Long, Conflicts.Access> accesses = recording.conflicts().accesses();
+        NavigableSet<Long> moments = new TreeSet<>(accesses.keySet());
+        moments.addAll(recording.conflicts().preemptions());
+        return moments.headSet(recording.end(), true).stream()
+                .map(moment ->
+                        marks.computeIfAbsent(moment, unused -> at(moment).mark(accesses.get(moment))))
+                .toList();
     }
 
     private long recorded(long moment) {

@@ -5,7 +5,7 @@ import java.util.List;
 /**
  * The recording, or the part of it that the page does not have yet.
  *
- * @param opening the moment at which the page starts, or {@link #AT_THE_END}
+ * @param opening the moment at which the page starts, or {@link #AT_THE_END}, or {@link #NOT_YET_KNOWN}
  * @param end the latest moment so far
  * @param remark a sentence on why the recording has stopped
  * @param more whether further events are waiting to be asked for
@@ -21,6 +21,7 @@ record Timeline(
         List<Event> events,
         boolean more) {
     static final long AT_THE_END = -1;
+    static final long NOT_YET_KNOWN = -2;
 
     /** Whether the end can still move. */
     enum Status {

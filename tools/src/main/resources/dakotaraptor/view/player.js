@@ -7,6 +7,11 @@ import { NOBODY, Run } from './run.js';
 export const NO_PROCESS = -1;
 
 const AT_THE_END = -1;
+const NOT_YET_KNOWN = -2;
+
+/** How often the page looks whether piped input has come, before it opens without. */
+const PATIENCE_FOR_INPUT = 10;
+
 const POLL_WHILE_RECORDING = 150;
 const POLL_WHILE_WAITING = 1000;
 
@@ -59,12 +64,15 @@ export class Player {
     let timeline = await backend.timeline(0);
     const run = new Run();
     run.extend(timeline);
-    const opening = wanted ?? timeline.opening;
-    while (timeline.more || (run.status === 'recording' && run.end < opening)) {
+    let patience = PATIENCE_FOR_INPUT;
+    const isEarly = () => (wanted === undefined ? timeline.opening === NOT_YET_KNOWN : run.end < wanted);
+    while (timeline.more || (isEarly() && run.canGoOn() && (run.status === 'recording' || patience-- > 0))) {
+      await sleep(run.status === 'waiting' ? POLL_WHILE_RECORDING : 0);
       timeline = await backend.timeline(run.events.length);
       run.extend(timeline);
     }
-    const moment = opening === AT_THE_END ? run.end : Math.min(opening, run.end);
+    const opening = wanted ?? timeline.opening;
+    const moment = opening < 0 ? run.end : Math.min(opening, run.end);
     const player = new Player(backend, run, await backend.state(moment, NO_PROCESS));
     player.#follows = opening === AT_THE_END;
     void player.#poll();
