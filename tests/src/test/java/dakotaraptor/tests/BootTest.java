@@ -91,6 +91,44 @@ class BootTest {
         Dakota.run("boot", "--disk", folder.resolve("absent.img"), large).failedWith("absent.img");
     }
 
+    @Test
+    void whatTheBoardCannotHaveIsRefusedInOneLine() throws IOException {
+        Path kernel = raw("nop");
+        Path large = Files.write(folder.resolve("large"), new byte[3 << 20]);
+
+        Dakota.run("boot", "--harts", 9, kernel).failedWith("--harts", "1 to 8");
+        Dakota.run("boot", "--disk-slot", 8, kernel).failedWith("--disk-slot", "0 to 7");
+        Dakota.run("boot", "--append", "x".repeat(4096), kernel).failedWith("command line", "4095");
+        Dakota.run("boot", "--memory", "6M", "--initrd", large, kernel).failedWith("large", "--memory");
+    }
+
+    @Test
+    void theDeviceTreeTellsOfHartsTheCommandLineAndTheInitrd() throws IOException {
+        Path initrd = Files.writeString(folder.resolve("initrd"), "five.");
+        Path printsTheTree = raw("""
+                    mv s0, a1
+                    lbu t0, 6(s0)
+                    lbu a0, 7(s0)
+                    slli t0, t0, 8
+                    add a0, a0, t0
+                    li a2, 0
+                    li a6, 0
+                    li a7, 0x4442434e
+                    ecall
+                    li a7, 8
+                    ecall
+                """);
+        Result booted = Dakota.run("boot", "--harts", 8, "--append", "--x root=/a", "--initrd", initrd, printsTheTree);
+        Path tree = Files.write(folder.resolve("board.dtb"), booted.outBytes());
+
+        Result result = OutsideTool.require("dtc").run("-I", "dtb", "-O", "dts", tree);
+
+        assertThat(result.succeeded())
+                .contains("cpu@7", "bootargs = \"--x root=/a\"")
+                .contains("linux,initrd-start = <0x00 0x84200000>", "linux,initrd-end = <0x00 0x84200005>");
+        assertThat(result.err()).isEmpty();
+    }
+
     private Path raw(String source) throws IOException {
         return Files.write(
                 folder.resolve("kernel.bin"),

@@ -5,7 +5,6 @@ import dakotaraptor.vm.board.Halt;
 import dakotaraptor.vm.board.Machine;
 import dakotaraptor.vm.debug.BareMachine;
 import dakotaraptor.vm.debug.GdbServer;
-import dakotaraptor.vm.device.VirtioVersion;
 import dakotaraptor.vm.firmware.BootException;
 import dakotaraptor.vm.firmware.Guest;
 import java.io.IOException;
@@ -40,14 +39,17 @@ final class BootCommand implements Callable<Integer> {
             description = "Firmware to start in machine mode at 0x80000000, in place of the built-in SBI.")
     private String bios = "default";
 
-    @Option(
-            names = "--virtio",
-            paramLabel = "NAME",
-            description = "The disk's interface: legacy (the default, as in QEMU) or modern.")
-    private VirtioVersion virtio = VirtioVersion.LEGACY;
+    @Option(names = "--append", paramLabel = "TEXT", description = "The kernel's command line.")
+    private String commandLine = "";
+
+    @Option(names = "--initrd", paramLabel = "FILE", description = "An initial RAM disk for the kernel.")
+    private @Nullable Path initrd;
 
     @Option(names = "--read-only", description = "Show the guest a disk that refuses writes.")
     private boolean readOnly;
+
+    @Mixin
+    private BoardFlags boardFlags = new BoardFlags();
 
     @Mixin
     private DiskFlags diskFlags = new DiskFlags();
@@ -62,11 +64,15 @@ final class BootCommand implements Callable<Integer> {
     public Integer call() {
         sessionFlags.startTimeout();
         try {
-            Guest guest = guest();
+            boardFlags.check();
+            Guest guest = guest().withCommandLine(commandLine);
+            if (initrd != null) {
+                guest = guest.withInitrd(read(initrd));
+            }
             guest.checkFits(machineFlags.memory());
             try (OpenDisk disk = openDisk();
                     ConsoleSession session = sessionFlags.open(false)) {
-                Machine.Builder board = session.connect(machineFlags.builder()).virtio(virtio);
+                Machine.Builder board = boardFlags.applyTo(session.connect(machineFlags.builder()));
                 if (disk != null) {
                     board.disk(disk.disk());
                 }
@@ -85,7 +91,7 @@ final class BootCommand implements Callable<Integer> {
         UnaryOperator<String> monitor = session.useMonitor(() -> new Monitor(machine));
         GdbServer gdb = session.gdb();
         if (gdb != null) {
-            gdb.serve(machine, new BareMachine(machine.hart(), monitor));
+            gdb.serve(machine, BareMachine.of(machine.harts(), monitor));
         }
         return session.run(machine);
     }

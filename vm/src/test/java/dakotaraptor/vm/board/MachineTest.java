@@ -213,6 +213,24 @@ class MachineTest {
         assertThat(notices).hasSize(hints).allMatch(notice -> notice.contains("--virtio modern"));
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {0, 3, 7})
+    void theDiskIsInItsSlotAndInterruptsByItsNumber(int slot) {
+        Hardware board = board().disk(new MemoryDisk(new byte[0], 8))
+                .diskSlot(slot)
+                .build()
+                .hardware();
+        for (int i = 0; i < MemoryMap.VIRTIO_SLOTS; i++) {
+            assertThat(board.load(MemoryMap.VIRTIO + 0x1000L * i + 8, 4)).isEqualTo(i == slot ? 2 : 0);
+        }
+
+        long disk = MemoryMap.VIRTIO + 0x1000L * slot;
+        board.store(disk + 0x40, 4, 1); // A queue outside RAM, which the device complains of.
+        board.store(disk + 0x50, 4, 0);
+
+        assertThat(board.load(MemoryMap.PLIC + 0x1000, 4)).isEqualTo(2L << slot);
+    }
+
     @Test
     void theHintComesEvenIfTheGuestThenSpinsForEver() throws BootException {
         List<Machine> machine = new ArrayList<>();

@@ -14,6 +14,10 @@ import dakotaraptor.vm.isa.Assembler;
 import dakotaraptor.vm.isa.Program;
 import dakotaraptor.vm.isa.Reg;
 import dakotaraptor.vm.memory.Ram;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -84,6 +88,24 @@ class GuestTest {
 
         assertThat(board().serial(line).boot(Guest.firmware(file)).run()).isEqualTo(new Halt.PoweredOff(status));
         assertThat(line.output()).isEqualTo("ABC");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "halfway as in QEMU,       0,        4,         0x81200000",
+        "lower if it is large,     0,        0x1000000, 0x80e00000",
+        "above all of Linux's bss, 0x1300000, 4,        0x81600000"
+    })
+    void anInitrdGoesWhereNothingElseIs(String name, long linuxSize, int size, long address) throws BootException {
+        ByteBuffer linux = ByteBuffer.allocate(64).order(ByteOrder.LITTLE_ENDIAN);
+        linux.putLong(16, linuxSize).put(56, "RSC\5".getBytes(StandardCharsets.US_ASCII));
+        Guest.File initrd = new Guest.File("initrd", Arrays.copyOf(RAW.bytes(), size));
+
+        Machine machine = board().memory(32 << 20)
+                .boot(Guest.kernel(new Guest.File("Image", linux.array())).withInitrd(initrd));
+
+        assertThat(machine.ram().load(address, 4)).as(name).isEqualTo(0x0403_0201);
+        assertThat(machine.hart().register(Reg.A1)).isGreaterThanOrEqualTo(address + size);
     }
 
     private static Guest.File elf(long virtual, long physical) {

@@ -57,6 +57,51 @@ class SbiTest {
                 .containsExactly(error, value);
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "status of a stopped hart, 0x48534d,   2, 2,  0,          0, 1",
+        "status of no hart,        0x48534d,   2, 3,  0,         -3, 0",
+        "start no hart,            0x48534d,   0, -1, 0x80200000, -3, 0",
+        "start outside RAM,        0x48534d,   0, 1,  0x1000,    -5, 0",
+        "stop the last hart,       0x48534d,   1, 0,  0,         -1, 0",
+        "IPI to stopped harts,     0x735049,   0, 3,  1,          0, 0",
+        "IPI past the last hart,   0x735049,   0, 3,  2,         -3, 0",
+        "IPI with a base too high, 0x735049,   0, 1,  64,        -3, 0",
+        "fence.i on no hart,       0x52464e43, 0, 8,  0,         -3, 0"
+    })
+    void answersAboutThreeHarts(String name, long extension, long function, long a0, long a1, long error, long value)
+            throws BootException {
+        Hart hart = run(3, call(extension, function, a0, a1)).hart();
+
+        assertThat(new long[] {hart.register(Reg.A0), hart.register(Reg.A1)})
+                .as(name)
+                .containsExactly(error, value);
+    }
+
+    @Test
+    void aLegacyIpiWakesASuspendedHartAndNoOther() throws BootException {
+        Machine machine = run(
+                2,
+                "bnez a0, other\n" + call(HSM, 0, 1, 0x8020_0000L) + "1:" + call(HSM, 2, 1, 0) + """
+                    li t0, 4
+                    bne a1, t0, 1b
+                    li a0, 0x80300000
+                    li t0, -2
+                    sd t0, 0(a0)
+                    li a7, 4
+                    ecall
+                2:  j 2b
+                other:
+                    csrsi sie, 2
+                """
+                        + call(HSM, 3, 0, 0));
+
+        assertThat(machine.hart().csr(Csr.MHARTID)).isEqualTo(1);
+        assertThat(machine.hart().csr(Csr.SIP)).isEqualTo(2);
+        machine.harts().select(0);
+        assertThat(machine.hart().csr(Csr.SIP)).isZero();
+    }
+
     @Test
     void theDebugConsoleReadsAndWritesMemory() throws BootException {
         line.type("hello").end();
@@ -147,7 +192,11 @@ class SbiTest {
     }
 
     private Machine run(String source) throws BootException {
-        Machine machine = Guests.kernel(board().serial(line), source);
+        return run(1, source);
+    }
+
+    private Machine run(int harts, String source) throws BootException {
+        Machine machine = Guests.kernel(board().harts(harts, 0).serial(line), source);
         assertThat(machine.run()).isEqualTo(new Halt.PoweredOff(0));
         return machine;
     }
