@@ -5,7 +5,6 @@ import static dakotaraptor.linux.Call.Area.MEMORY;
 import static dakotaraptor.linux.Call.Area.PROCESS;
 import static dakotaraptor.linux.Call.Area.SCHED;
 import static dakotaraptor.linux.Call.Area.SIGNAL;
-import static dakotaraptor.linux.Call.Area.SYNC;
 import static dakotaraptor.linux.Call.Area.SYSTEM;
 import static dakotaraptor.linux.Call.Area.TIME;
 import static dakotaraptor.linux.Call.Support.ACCEPTED;
@@ -22,8 +21,53 @@ import org.jspecify.annotations.Nullable;
  * holds the manual to it. To add a call, give it a line here and a line in {@link Dispatch}.
  */
 public enum Call {
+    OPENAT(56, FILE, "fd path flags mode"),
+    CLOSE(57, FILE, "fd"),
+    DUP(23, FILE, "fd"),
+    DUP3(24, FILE, "fd new_fd flags"),
+    PIPE2(59, FILE, "address flags", PARTIAL, "No `O_DIRECT`"),
+    FCNTL(25, FILE, "fd command address", PARTIAL, "Duplicates, flags, record locks and `F_GETPIPE_SZ`"),
+    FLOCK(32, FILE, "fd operation"),
+    IOCTL(29, FILE, "fd request address", PARTIAL, "`TCGETS`, `TCSETS*`, `TCFLSH`, `TCSBRK`, `TIOCGWINSZ` and `FIO*`"),
+    READ(63, FILE, "fd buffer length"),
     WRITE(64, FILE, "fd buffer length"),
+    READV(65, FILE, "fd vector count"),
     WRITEV(66, FILE, "fd vector count"),
+    PREAD64(67, FILE, "fd buffer length offset"),
+    PWRITE64(68, FILE, "fd buffer length offset"),
+    PREADV(69, FILE, "fd vector count offset"),
+    PWRITEV(70, FILE, "fd vector count offset"),
+    LSEEK(62, FILE, "fd offset whence"),
+    TRUNCATE(45, FILE, "path length"),
+    FTRUNCATE(46, FILE, "fd length"),
+    FALLOCATE(47, FILE, "fd mode offset length", PARTIAL, "Only makes a file longer"),
+    SYNC(81, FILE, ""),
+    FSYNC(82, FILE, "fd"),
+    FDATASYNC(83, FILE, "fd"),
+    PPOLL(73, FILE, "address count timeout set size"),
+    PSELECT6(72, FILE, "count address address2 address3 timeout set"),
+    MKDIRAT(34, FILE, "fd path mode", PARTIAL, "Not on the disk"),
+    MKNODAT(33, FILE, "fd path mode", PARTIAL, "Plain files, and FIFOs in memory"),
+    SYMLINKAT(36, FILE, "path fd path2", PARTIAL, "Not on the disk"),
+    LINKAT(37, FILE, "fd path new_fd path2 flags", PARTIAL, "Not on the disk"),
+    UNLINKAT(35, FILE, "fd path flags"),
+    RENAMEAT2(276, FILE, "fd path new_fd path2 flags", PARTIAL, "Of the flags, `RENAME_NOREPLACE`"),
+    READLINKAT(78, FILE, "fd path buffer length"),
+    GETDENTS64(61, FILE, "fd buffer length"),
+    GETCWD(17, FILE, "buffer length"),
+    CHDIR(49, FILE, "path"),
+    FCHDIR(50, FILE, "fd"),
+    FSTAT(80, FILE, "fd buffer"),
+    NEWFSTATAT(79, FILE, "fd path buffer flags"),
+    STATX(291, FILE, "fd path flags mask buffer", DECLINED),
+    STATFS(43, FILE, "path buffer"),
+    FSTATFS(44, FILE, "fd buffer"),
+    FACCESSAT(48, FILE, "fd path mode"),
+    FACCESSAT2(439, FILE, "fd path mode flags"),
+    UMASK(166, FILE, "mask"),
+    FCHMOD(52, FILE, "fd mode", PARTIAL, "Changes nothing on the disk"),
+    FCHMODAT(53, FILE, "fd path mode", PARTIAL, "Changes nothing on the disk"),
+    UTIMENSAT(88, FILE, "fd path time flags", PARTIAL, "Sets a file's one time. Changes nothing on the disk"),
 
     EXIT(93, PROCESS, "code"),
     EXIT_GROUP(94, PROCESS, "code"),
@@ -49,12 +93,12 @@ public enum Call {
 
     FUTEX(
             98,
-            SYNC,
+            Area.SYNC,
             "address operation value timeout address2 bits",
             PARTIAL,
             "No `FUTEX_*_REQUEUE_PI`. The `PI` locks lend no priority"),
-    SET_TID_ADDRESS(96, SYNC, "address"),
-    SET_ROBUST_LIST(99, SYNC, "address length"),
+    SET_TID_ADDRESS(96, Area.SYNC, "address"),
+    SET_ROBUST_LIST(99, Area.SYNC, "address length"),
 
     BRK(214, MEMORY, "address"),
     MMAP(
@@ -126,7 +170,12 @@ public enum Call {
     UNAME(160, SYSTEM, "buffer"),
     SYSINFO(179, SYSTEM, "buffer", PARTIAL, "Uptime, memory and the number of processes"),
     GETRANDOM(278, SYSTEM, "buffer length flags", PARTIAL, "Not fit for secrets"),
-    PRLIMIT64(261, SYSTEM, "pid resource limit old", PARTIAL, "The caller's own. Only `RLIMIT_STACK` has an effect"),
+    PRLIMIT64(
+            261,
+            SYSTEM,
+            "pid resource limit old",
+            PARTIAL,
+            "The caller's own. Only `RLIMIT_STACK` and `RLIMIT_NOFILE` have an effect"),
     GETRLIMIT(163, SYSTEM, "resource old"),
     SETRLIMIT(164, SYSTEM, "resource limit", PARTIAL, "As `prlimit64`"),
     GETUID(174, SYSTEM, ""),

@@ -22,7 +22,7 @@ final class Dispatch {
         long a2 = cx.x(Reg.A2);
         long a3 = cx.x(Reg.A3);
         return switch (call.area()) {
-            case FILE -> FileCalls.serve(caller, call);
+            case FILE -> FileCalls.serve(caller, call, a0, a1, a2, a3);
             case PROCESS -> process(caller, call, a0, a1, a2, a3);
             case SYNC -> sync(caller, call, a0, a1, a2, a3);
             case MEMORY -> memory(caller, call, a0, a1, a2, a3);

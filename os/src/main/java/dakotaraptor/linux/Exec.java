@@ -1,6 +1,7 @@
 package dakotaraptor.linux;
 
 import dakotaraptor.linux.abi.Errno;
+import dakotaraptor.linux.file.Program;
 import dakotaraptor.os.base.Failure;
 import dakotaraptor.os.mm.UserMemory;
 import dakotaraptor.os.signal.SentSignal;
@@ -23,11 +24,11 @@ final class Exec {
 
     static Step execve(LinuxThread caller, long path, long argv, long envp) throws Failure {
         Exec exec = new Exec(caller);
-        return exec.commit(exec.load(path, argv, envp));
+        Program file = Program.at(FileCalls.client(caller), path);
+        return exec.commit(file, exec.load(file, argv, envp));
     }
 
-    private UserProgram load(long path, long argv, long envp) throws Failure {
-        FileCalls.Program file = FileCalls.program(caller, string(path, LinuxLimits.PATH_BYTES, Errno.ENAMETOOLONG));
+    private UserProgram load(Program file, long argv, long envp) throws Failure {
         List<byte[]> args = strings(argv);
         List<byte[]> environment = strings(envp);
         if (args.isEmpty()) {
@@ -41,7 +42,7 @@ final class Exec {
     }
 
     /** Nothing fails here. Whichever thread called, it is the main one that goes on. */
-    private Step commit(UserProgram program) throws Failure {
+    private Step commit(Program file, UserProgram program) throws Failure {
         LinuxProcess old = caller.process;
         ProcessControlBlock block = old.block();
         List<SentSignal> pending = new ArrayList<>();
@@ -54,6 +55,8 @@ final class Exec {
                 old.linux.processes.exitThread(task, 0);
             }
         }
+        LinuxProcess heir = program.abi() instanceof LinuxProcess next ? next : old;
+        heir.inheritance.files.exec(block.fdTable(), file);
         block.exec(program);
         // The result lands in a0. Going through the scheduler loads the new floating-point registers too.
         Step begin = Step.done(block.mainThread().trapCx().x(Reg.A0));
@@ -77,7 +80,7 @@ final class Exec {
         List<byte[]> strings = new ArrayList<>();
         long pointer = vector == 0 ? 0 : memory.readWord(vector);
         while (pointer != 0) {
-            byte[] string = string(pointer, room, Errno.E2BIG);
+            byte[] string = string(pointer);
             strings.add(string);
             room -= Long.BYTES + string.length + 1;
             pointer = memory.readWord(vector + (long) strings.size() * Long.BYTES);
@@ -85,11 +88,11 @@ final class Exec {
         return strings;
     }
 
-    private byte[] string(long address, int limit, Errno tooLong) throws Failure {
+    private byte[] string(long address) throws Failure {
         try {
-            return caller.memory().readString(address, limit);
+            return caller.memory().readString(address, room);
         } catch (Failure failure) {
-            throw failure.kind() == Failure.Kind.REFUSED ? tooLong.failure(failure.reason()) : failure;
+            throw failure.kind() == Failure.Kind.REFUSED ? Errno.E2BIG.failure(failure.reason()) : failure;
         }
     }
 }

@@ -1,5 +1,6 @@
 package dakotaraptor.linux;
 
+import dakotaraptor.linux.file.FileState;
 import dakotaraptor.os.base.Limits;
 import dakotaraptor.os.mm.Layout;
 import java.util.Arrays;
@@ -25,6 +26,7 @@ final class Inheritance {
     final Limit[] limits = new Limit[RESOURCES];
     Ids user = new Ids(0, 0, 0);
     Ids userGroup = user;
+    FileState files = new FileState();
 
     /** The process group and the session. A program that none of its kind started is the leader of its own. */
     int group = -1;
@@ -49,7 +51,13 @@ final class Inheritance {
         copy.group = group;
         copy.session = session;
         copy.nice = nice;
+        copy.files = files.copy();
         return copy;
+    }
+
+    int mostDescriptors() {
+        long soft = limits[RLIMIT_NOFILE].soft();
+        return soft < 0 ? Limits.DESCRIPTORS : (int) Math.min(soft, Limits.DESCRIPTORS);
     }
 
     /** How long the main thread's stack is to be: a whole number of pages. */

@@ -1,6 +1,7 @@
 package dakotaraptor.linux;
 
 import dakotaraptor.linux.abi.Deadlines;
+import dakotaraptor.linux.file.FileTree;
 import dakotaraptor.os.base.Limits;
 import dakotaraptor.os.base.Quota;
 import dakotaraptor.os.boot.Kernel;
@@ -9,6 +10,7 @@ import dakotaraptor.os.task.ProcessTree;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Random;
+import org.jspecify.annotations.Nullable;
 
 /** What the Linux programs of one machine have in common. */
 final class Linux {
@@ -30,6 +32,7 @@ final class Linux {
     int mappings;
 
     private int lastThreadId = Limits.PROCESSES;
+    private @Nullable FileTree files;
 
     Linux(Kernel kernel, LinuxOptions options) {
         this.kernel = kernel;
@@ -38,6 +41,14 @@ final class Linux {
         this.deadlines = new Deadlines(kernel.timer(), options.bootDate());
         this.random = new Random(options.seed());
         this.loader = new Loader(this);
+    }
+
+    /** Made when it is first needed, so that the book's programs do not pay for it. */
+    FileTree files() {
+        if (files == null) {
+            files = new FileTree(kernel.resources(), kernel.console(), deadlines, random::nextBytes, options.host());
+        }
+        return files;
     }
 
     /** A main thread goes by its PID, so the others get numbers above every PID. */

@@ -13,8 +13,6 @@ final class LinuxLimits {
     /** Bytes of arguments and environment, with their terminators and pointers. */
     static final int ARGUMENT_BYTES = 2 << 20;
 
-    static final int PATH_BYTES = 4095;
-
     /** The main thread's stack at first. */
     static final long STACK_BYTES = 8 << 20;
 

@@ -146,6 +146,7 @@ public final class LinuxProcess implements Abi {
             atStop = null;
         }
         space.release();
+        linux.files().programStopped(block());
         boolean stoppedByAnother = code == -Sig.KILL || code == -Sig.TERM || code == -Sig.PIPE;
         if (code != 0 && !stoppedByAnother && !missing.isEmpty()) {
             linux.kernel.console().println("[kernel] " + block + " had asked for what this kernel lacks: " + missing);

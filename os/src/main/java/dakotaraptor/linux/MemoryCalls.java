@@ -10,6 +10,7 @@ import static dakotaraptor.os.mm.PageTableEntry.R;
 import static dakotaraptor.os.mm.PageTableEntry.W;
 import static dakotaraptor.os.mm.PageTableEntry.X;
 
+import dakotaraptor.linux.file.TransferCalls;
 import dakotaraptor.os.base.Failure;
 import dakotaraptor.os.mm.Backing;
 import dakotaraptor.os.mm.Layout;
@@ -57,7 +58,9 @@ final class MemoryCalls {
         boolean shared = type != MAP_PRIVATE;
         boolean anonymous = (flags & MAP_ANONYMOUS) != 0;
         requireAligned(offset);
-        Backing file = anonymous ? null : FileCalls.backing(caller, fd, shared, (prot & PROT_WRITE) != 0);
+        Backing file = anonymous
+                ? null
+                : TransferCalls.backing(FileCalls.client(caller), fd, shared, (prot & PROT_WRITE) != 0);
         EINVAL.when(size == 0, "an empty mapping");
         EINVAL.when(type == 0 || type > MAP_SHARED_VALIDATE, "a mapping is either shared or private");
         ENOMEM.when(!Layout.isUserRange(0, size) || (flags & MAP_HUGETLB) != 0, "no room for such a mapping");
@@ -175,7 +178,9 @@ final class MemoryCalls {
     static Step msync(AddressSpace space, long start, long size, int flags) throws Failure {
         int both = MS_ASYNC | MS_SYNC;
         EINVAL.when((flags & ~(both | MS_INVALIDATE)) != 0 || (flags & both) == both, "unknown flags");
-        mappedEnd(space, start, size);
+        for (LazyArea area : within(space, start, mappedEnd(space, start, size))) {
+            TransferCalls.msync(area.backing());
+        }
         return Step.OK;
     }
 

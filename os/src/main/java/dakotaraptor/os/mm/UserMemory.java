@@ -34,6 +34,12 @@ public final class UserMemory {
         return ByteBuffer.wrap(struct).order(ByteOrder.LITTLE_ENDIAN);
     }
 
+    /** The bytes of a structure whose {@link #fields} these are. */
+    @SuppressWarnings("ByteBufferBackingArray") // The buffer wraps all of its array.
+    public static byte[] bytes(ByteBuffer fields) {
+        return fields.array();
+    }
+
     /** Bytes that the kernel is to take from the program. */
     public UserBuffer source(long address, long length) throws Failure {
         check(address, length, R);
