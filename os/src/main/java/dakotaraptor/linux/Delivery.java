@@ -141,7 +141,10 @@ final class Delivery {
         if (known != null || number == Sig.BUS) {
             process.linux.kernel.events().faulted(culprit, known != null ? known : Signal.SIGSEGV);
         }
-        end(number, what + " at pc " + where(pc) + " in " + culprit);
+        end(
+                number,
+                what + " at pc " + where(pc) + " in " + culprit
+                        + processes.narrator().below(culprit, pc));
     }
 
     /** Ends the process by a signal that one of its threads has sent it. */

@@ -119,7 +119,7 @@ class ExploreTest {
         Path elf = new CaseProgram("data_races").compile(folder);
         Result result = Dakota.run("explore", "--timeout", 600, "--races", "--runs", 2, elf, "too_many_words");
         assertThat(result.succeeded()).startsWith("No failure in 2 runs");
-        assertThat(result.err()).hasLineCount(1).startsWith("dakota: --races watches 1048576 words");
+        assertThat(result.err()).hasLineCount(1).startsWith("dakota: the race detector has filled its 64 MiB");
     }
 
     @Test
@@ -173,8 +173,12 @@ class ExploreTest {
         assertThat(watched.err().lines())
                 .satisfiesExactly(
                         line -> assertThat(line).matches("dakota: data race on counter in process \\d+ \\(adder\\)"),
-                        line -> assertThat(line).startsWith("  thread 1 writes 8 bytes at critical_section+"),
-                        line -> assertThat(line).startsWith("  thread 2 reads 8 bytes at critical_section+"));
+                        line -> assertThat(line)
+                                .matches("  thread 1 .add. writes 8 bytes at adder.c:\\d+ in critical_section"),
+                        line -> assertThat(line).matches("    from adder.c:\\d+ in add"),
+                        line -> assertThat(line)
+                                .matches("  thread 2 .add. reads 8 bytes at adder.c:\\d+ in critical_section"),
+                        line -> assertThat(line).matches("    from adder.c:\\d+ in add"));
     }
 
     @Test

@@ -1,14 +1,21 @@
 package dakotaraptor.cli;
 
-import dakotaraptor.explore.race.RaceDetector;
+import dakotaraptor.debuginfo.DebugInfoCache;
+import dakotaraptor.explore.call.Calls;
+import dakotaraptor.explore.call.Libraries;
+import dakotaraptor.explore.check.Checks;
+import dakotaraptor.explore.check.Warning;
+import dakotaraptor.explore.report.Page;
 import dakotaraptor.explore.run.Director;
 import dakotaraptor.explore.schedule.Schedule;
 import dakotaraptor.inspect.SchedulerWatch;
 import dakotaraptor.inspect.ThreadTimes;
+import dakotaraptor.inspect.model.Sources;
 import dakotaraptor.os.boot.BootOptions;
 import dakotaraptor.os.boot.Kernel;
 import dakotaraptor.trace.Tracer;
 import dakotaraptor.vm.board.Machine;
+import dakotaraptor.vm.console.Console;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Writer;
@@ -16,6 +23,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -24,7 +32,7 @@ final class Watchers implements AutoCloseable {
     /** The first bytes of an ELF file and of an easy-fs image. */
     private static final List<String> PRECIOUS = List.of("7f454c46", "0100803b");
 
-    @Option(names = "--races", description = "Report data races on standard error.")
+    @Option(names = "--races", description = "Report data races, misused locks and uses after free on standard error.")
     private boolean races;
 
     @Option(names = "--trace", paramLabel = "FILE", description = "Write a timeline of the threads, for Perfetto.")
@@ -60,27 +68,46 @@ final class Watchers implements AutoCloseable {
 
     /** Returns the options with the tools added, under which the kernel also follows a schedule if there is one. */
     BootOptions attach(ConsoleSession session, Machine machine, BootOptions requested, @Nullable Schedule schedule) {
-        BootOptions options;
-        if (schedule == null) {
+        DebugInfoCache programs = new DebugInfoCache();
+        Sources sources = new Sources(machine, programs);
+        BootOptions options = requested.withEvents(sources);
+        Director director = schedule == null ? null : Director.replaying(machine, schedule);
+        if (director == null) {
             scheduler = new SchedulerWatch(requested.scheduler(), machine::nanos, text -> session.report(text + "\n"));
-            options = requested.withScheduler(scheduler);
+            options = options.withScheduler(scheduler);
         } else {
-            options = Director.replaying(machine, schedule).attach(requested);
+            options = director.attach(options);
         }
         if (session.wantsStatistics()) {
             times = new ThreadTimes(machine::nanos);
             options = options.withEvents(times);
         }
         if (races) {
-            RaceDetector detector = new RaceDetector(
-                    machine, notice -> session.report(notice + "\n"), race -> session.report(race.describe()));
-            options = detector.attach(options);
+            Calls calls = director == null ? new Calls(machine, new Libraries(programs)) : director.calls();
+            options = director == null ? calls.attach(options) : options;
+            options = Checks.attach(machine, calls, sources, Checks.Effort.EXPLAIN, new Warner(session), options);
         }
         if (traceWriter != null) {
             tracer = new Tracer(traceWriter, machine::nanos, Tracer.MOST_BYTES);
             options = options.withEvents(tracer);
         }
         return options;
+    }
+
+    /** Prints what the checks find, as they find it. */
+    private record Warner(ConsoleSession session) implements Checks.Listener {
+        @Override
+        public void warns(Warning.Kind kind, String key, Supplier<Warning> words) {
+            int width = Console.columns(false);
+            List<String> lines = words.get().lines();
+            Page title = new Page(width - "dakota: ".length()).line(lines.get(0));
+            session.report(title.toString() + new Page(width).lines(lines.subList(1, lines.size())));
+        }
+
+        @Override
+        public void notices(String line) {
+            session.report(line + "\n");
+        }
     }
 
     /** Shows the tools the kernel that was loaded with their options. */

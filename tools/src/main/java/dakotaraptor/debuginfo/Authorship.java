@@ -76,7 +76,7 @@ final class Authorship {
 
     /** For where no file is known. */
     static boolean isLibraryName(String demangled) {
-        return LIBRARY_NAMESPACES.stream().anyMatch(demangled::startsWith);
+        return demangled.equals("_start") || LIBRARY_NAMESPACES.stream().anyMatch(demangled::startsWith);
     }
 
     boolean isLibrary(Unit unit) {

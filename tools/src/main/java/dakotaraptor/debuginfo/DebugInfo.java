@@ -26,11 +26,18 @@ public final class DebugInfo {
     private final Lazy<Authorship> authorship;
     private final Lazy<Variables> variables;
     private final Lazy<Unwinder> unwinder;
+    private final Lazy<BookLines> bookLines;
 
     private final Map<Long, List<Frame>> frames = new ConcurrentHashMap<>();
 
     public DebugInfo(ElfFile elf) {
+        this(elf, "");
+    }
+
+    /** The name finds the lines of the book's own programs, which are kept apart from them. */
+    DebugInfo(ElfFile elf, String name) {
         this.elf = elf;
+        bookLines = new Lazy<>(this, () -> new BookLines(name, elf));
         sections = new Lazy<>(this, () -> new Sections(elf));
         functions = new Lazy<>(this, () -> new Functions(sections.get()));
         dwarf = new Lazy<>(this, () -> new Dwarf(sections.get()));
@@ -73,6 +80,15 @@ public final class DebugInfo {
         return function == null ? List.of() : function.names();
     }
 
+    /**
+     * The function that is called by the instruction before {@code returnAddress}, or nothing if that goes by a
+     * pointer. The callee's frame would not tell, since it may have jumped on to another.
+     */
+    public synchronized String calleeBefore(long returnAddress) {
+        long entry = Malformed.orElse(() -> Prologues.calleeBefore(sections.get(), returnAddress), 0L);
+        return functions.get().at(entry) == null ? "" : functionAt(entry);
+    }
+
     /** The place of an instruction, then of each inlined call that it is in, going outwards. There is at least one. */
     public List<Frame> framesAt(long pc) {
         List<Frame> known = frames.get(pc);
@@ -85,7 +101,12 @@ public final class DebugInfo {
 
     /** The innermost of {@link #framesAt} that the programmer wrote, if any. */
     public @Nullable Frame ownFrameAt(long pc) {
-        return framesAt(pc).stream().filter(Frame::own).findFirst().orElse(null);
+        for (Frame frame : framesAt(pc)) {
+            if (frame.own()) {
+                return frame;
+            }
+        }
+        return null;
     }
 
     /**
@@ -136,10 +157,13 @@ public final class DebugInfo {
         Symbol symbol = elf.symbols().at(pc);
         long offset = function != null ? pc - function.code().start() : symbol != null ? pc - symbol.address() : 0;
         List<Frame> described = Malformed.orElse(() -> describedFrames(pc, offset), List.of());
+        if (!described.isEmpty()) {
+            return described;
+        }
         String name = functionAt(pc);
-        return described.isEmpty()
-                ? List.of(new Frame(name, offset, "", 0, isProgramCode(pc) && !Authorship.isLibraryName(name)))
-                : described;
+        // An odd address stands for a call, which is known by where it returns to.
+        Frame bare = new Frame(name, offset + (pc & 1), "", 0, isProgramCode(pc) && !Authorship.isLibraryName(name));
+        return List.of(bare.own() ? bookLines.get().place(bare, pc) : bare);
     }
 
     /** Each inlined call's entry says from which line of the function around it it was made. */

@@ -12,13 +12,18 @@ public final class DebugInfoCache {
     /** The latest first. */
     private final Deque<DebugInfo> known = new ArrayDeque<>();
 
-    public synchronized DebugInfo of(ElfFile elf) {
+    public DebugInfo of(ElfFile elf) {
+        return of(elf, "");
+    }
+
+    /** Only under its name is one of the book's programs known by its lines. */
+    public synchronized DebugInfo of(ElfFile elf, String name) {
         for (DebugInfo info : known) {
             if (Arrays.equals(info.elf().bytes(), elf.bytes())) {
                 return info;
             }
         }
-        known.addFirst(new DebugInfo(elf));
+        known.addFirst(new DebugInfo(elf, name));
         if (known.size() > MOST_PROGRAMS) {
             known.removeLast();
         }

@@ -93,6 +93,21 @@ final class Prologues {
                 : Malformed.orElse(() -> new Prologues(code, (int) length).find((int) target), unknown);
     }
 
+    /** A call is a {@code jal}, or an {@code auipc} and a {@code jalr}. Gives 0 for anything else. */
+    static long calleeBefore(Sections sections, long returnAddress) {
+        long call = returnAddress - Integer.BYTES;
+        Instruction jump = Decoder.decode((int) sections.codeAt(call).u32());
+        if (jump.rd() != Reg.RA || jump.length() != Integer.BYTES) {
+            return 0;
+        } else if (jump.op() == Op.JAL) {
+            return call + jump.imm();
+        }
+        Instruction upper =
+                Decoder.decode((int) sections.codeAt(call - Integer.BYTES).u32());
+        boolean paired = jump.op() == Op.JALR && upper.op() == Op.AUIPC && upper.rd() == jump.rs1();
+        return paired ? call - Integer.BYTES + upper.imm() + jump.imm() : 0;
+    }
+
     private FrameRule find(int target) {
         paths.add(new Path());
         while (true) {

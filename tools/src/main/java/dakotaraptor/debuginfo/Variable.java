@@ -27,6 +27,11 @@ public final class Variable {
         return name;
     }
 
+    /** Whether debug information describes it, and not only a symbol. */
+    public boolean isTyped() {
+        return type != null;
+    }
+
     /** The function that it is a local of, or nothing. */
     public String function() {
         return function;
@@ -38,7 +43,7 @@ public final class Variable {
     }
 
     /** Its value, if it is in a register. */
-    OptionalLong value() {
+    public OptionalLong value() {
         return value;
     }
 

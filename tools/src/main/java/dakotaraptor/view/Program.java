@@ -10,7 +10,7 @@ import dakotaraptor.vm.isa.Reg;
 import org.jspecify.annotations.Nullable;
 
 /** One ELF file, and where its instructions come from. */
-record Program(DebugInfo info, BookLines bookLines) {
+record Program(DebugInfo info) {
     /** How many calls of a library are looked through for the program's own. */
     private static final int DEEPEST = 24;
 
@@ -41,10 +41,6 @@ record Program(DebugInfo info, BookLines bookLines) {
     }
 
     private @Nullable Frame ownFrameAt(long pc) {
-        if (!info.isProgramCode(pc)) {
-            return null;
-        }
-        Frame own = info.ownFrameAt(pc);
-        return own == null || own.hasLine() ? own : bookLines.place(own, pc);
+        return info.isProgramCode(pc) ? info.ownFrameAt(pc) : null;
     }
 }

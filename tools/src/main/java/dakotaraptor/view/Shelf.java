@@ -1,6 +1,6 @@
 package dakotaraptor.view;
 
-import dakotaraptor.debuginfo.DebugInfo;
+import dakotaraptor.debuginfo.BookLines;
 import dakotaraptor.debuginfo.DebugInfoCache;
 import dakotaraptor.debuginfo.Frame;
 import dakotaraptor.inspect.model.KernelLines;
@@ -14,7 +14,6 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.WeakHashMap;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -28,13 +27,11 @@ final class Shelf {
     private static final Pattern SOURCE = Pattern.compile("(?i).*\\.(c|cc|cpp|cxx|h|hh|hpp|inc|s|rs)");
 
     private final DebugInfoCache infos = new DebugInfoCache();
-    private final Map<DebugInfo, BookLines> bookLines = new WeakHashMap<>();
     private final Map<String, List<String>> files = new HashMap<>();
     private @Nullable KernelLines kernelLines;
 
     Program program(String name, ElfFile elf) {
-        DebugInfo info = infos.of(elf);
-        return new Program(info, bookLines.computeIfAbsent(info, unused -> new BookLines(name, elf)));
+        return new Program(infos.of(elf, name));
     }
 
     /** The lines round a place in a program, or null if it is not known to have one. */

@@ -3,6 +3,7 @@ package dakotaraptor.os.boot;
 import dakotaraptor.os.base.Failure;
 import dakotaraptor.os.fs.FileSystem;
 import dakotaraptor.os.task.KernelEvents;
+import dakotaraptor.os.task.Narrator;
 import dakotaraptor.os.task.Scheduler;
 import dakotaraptor.os.task.Schedulers;
 import java.nio.charset.StandardCharsets;
@@ -58,6 +59,15 @@ public record BootOptions(Init init, Scheduler scheduler, List<KernelEvents> wat
 
     public BootOptions withAsids(int count) {
         return new BootOptions(init, scheduler, watchers, count);
+    }
+
+    Narrator narrator() {
+        for (KernelEvents watcher : watchers) {
+            if (watcher instanceof Narrator narrator) {
+                return narrator;
+            }
+        }
+        return Narrator.BY_SYMBOLS;
     }
 
     KernelEvents events() {

@@ -66,6 +66,7 @@ public final class Kernel {
         processor = new Processor(hardware, manager, timer);
         resources = new TaskResources(memory, new FileSystem(blockCache, disk.blocks()), manager, processor);
         processes = new ProcessTree(resources, console);
+        processes.useNarrator(options.narrator());
         kernelThreads = new KernelThreads(resources);
         deadlocks = new DeadlockDetector(processes, console, events, standstill);
         Interrupts interrupts = new Interrupts(hardware, timer, console, processor, processes, deadlocks);

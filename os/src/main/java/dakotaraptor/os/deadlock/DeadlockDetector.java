@@ -9,7 +9,6 @@ import dakotaraptor.os.task.KernelEvents;
 import dakotaraptor.os.task.ProcessControlBlock;
 import dakotaraptor.os.task.ProcessTree;
 import dakotaraptor.os.task.TaskControlBlock;
-import dakotaraptor.vm.elf.Symbols;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
@@ -123,14 +122,11 @@ public final class DeadlockDetector {
         }
         events.deadlocked(process);
         console.println("[kernel] Deadlock in " + process + ": none of its threads can ever wake");
-        Symbols symbols = process.executable().symbols();
         int waiting = 0;
         for (TaskControlBlock task : process.tasks()) {
             Blocker wait = waits.of(task);
             if (wait != null && ++waiting <= MOST_THREADS_SHOWN) {
-                String where = symbols.describe(task.trapCx().sepc());
-                String what = wait.describe() + (task.blocker() == null ? " (polling)" : "");
-                console.println("[kernel]   " + task.label() + " at " + where + " waits for " + what);
+                processes.narrator().waiting(task, wait).forEach(line -> console.println("[kernel]   " + line));
             }
         }
         if (waiting > MOST_THREADS_SHOWN) {

@@ -30,6 +30,7 @@ public final class ProcessTree {
     private final SlotTable<ProcessControlBlock> pid2process = new SlotTable<>("process");
 
     private UserProgram.Loader loader;
+    private Narrator narrator = Narrator.BY_SYMBOLS;
     private @Nullable ProcessControlBlock first;
     private @Nullable PidHandle standIn;
     private OptionalInt powerOffCode = OptionalInt.empty();
@@ -43,6 +44,14 @@ public final class ProcessTree {
     /** Teaches the kernel more kinds of program than the book's, before the first process starts. */
     public void useLoader(UserProgram.Loader other) {
         loader = other;
+    }
+
+    public void useNarrator(Narrator other) {
+        narrator = other;
+    }
+
+    public Narrator narrator() {
+        return narrator;
     }
 
     /** Starts process 0. */
@@ -125,7 +134,7 @@ public final class ProcessTree {
         String address = "0x" + Long.toHexString(pc);
         String symbol = task.process().executable().symbols().describe(pc);
         String where = symbol.equals(address) ? address : address + " (" + symbol + ")";
-        kill(task.process(), signal, what + " at pc " + where + " in " + task);
+        kill(task.process(), signal, what + " at pc " + where + " in " + task + narrator.below(task, pc));
     }
 
     /** Makes Ctrl-C reach this process and its future children. */

@@ -1,4 +1,4 @@
-/** Finds data races in one run, by the happens-before order that vector clocks keep. */
+/** Data races for those who use the Java API. {@link dakotaraptor.explore.check} finds them. */
 @NullMarked
 package dakotaraptor.explore.race;
 

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * a person's keys have escapes.
  */
 public final class Console implements SerialLine, AutoCloseable {
+    private static final int USUAL_COLUMNS = 80;
     private static final int BUFFER_SIZE = 8192;
 
     private final @Nullable HostTerminal terminal;
@@ -46,6 +47,15 @@ public final class Console implements SerialLine, AutoCloseable {
     /** Whether its standard error is one. */
     public static boolean errorsGoToTerminal() {
         return HostTerminal.isTerminal(HostTerminal.STDERR);
+    }
+
+    /** How wide a line of standard output, or else error, may be: as {@code COLUMNS} or its terminal says, or 80. */
+    public static int columns(boolean ofOutput) {
+        String told = System.getenv().getOrDefault("COLUMNS", "").strip();
+        int columns = told.matches("0*[1-9]\\d{0,5}")
+                ? Integer.parseInt(told)
+                : HostTerminal.columns(ofOutput ? HostTerminal.STDOUT : HostTerminal.STDERR);
+        return columns > 0 ? columns : USUAL_COLUMNS;
     }
 
     /** This process's standard input. It waits for bytes even if someone has made the descriptor non-blocking. */

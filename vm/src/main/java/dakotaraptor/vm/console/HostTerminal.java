@@ -17,6 +17,7 @@ import org.jline.terminal.TerminalBuilder;
  */
 final class HostTerminal {
     static final int STDIN = 0;
+    static final int STDOUT = 1;
     static final int STDERR = 2;
 
     private static final boolean WINDOWS = System.getProperty("os.name", "").startsWith("Windows");
@@ -48,6 +49,19 @@ final class HostTerminal {
                 .inheritIO()
                 .start();
         return test.onExit().join().exitValue() == 0;
+    }
+
+    /** The width of the terminal that a standard stream goes to, or 0 if that is not known. */
+    static int columns(int descriptor) {
+        if (WINDOWS || !isTerminal(descriptor)) {
+            return 0;
+        }
+        try {
+            String size = run("sh", "-c", "stty size </dev/tty").strip();
+            return Integer.parseInt(size.substring(size.indexOf(' ') + 1));
+        } catch (IOException | NumberFormatException e) {
+            return 0;
+        }
     }
 
     /** Returns the keys. A terminal that cannot be made raw still works, a line at a time. */

@@ -1,12 +1,13 @@
-package dakotaraptor.explore.race;
+package dakotaraptor.explore.check;
 
+import dakotaraptor.inspect.model.SyncKind;
 import dakotaraptor.os.base.Failure;
 import dakotaraptor.os.base.Limits;
 import dakotaraptor.os.fs.File;
 import dakotaraptor.os.fs.Pipe;
-import dakotaraptor.os.mm.Layout;
 import dakotaraptor.os.sync.Blocker;
 import dakotaraptor.os.syscall.Syscall;
+import dakotaraptor.os.task.Abi;
 import dakotaraptor.os.task.KernelEvents;
 import dakotaraptor.os.task.ProcessControlBlock;
 import dakotaraptor.os.task.TaskControlBlock;
@@ -17,9 +18,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.Map;
-import java.util.Objects;
 import java.util.WeakHashMap;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,16 +33,14 @@ final class Ordering implements KernelEvents {
     /** Clocks take memory by the square of this. */
     private static final int MOST_SLOTS = 4096;
 
-    private final Consumer<String> notices;
-    private final Map<TaskControlBlock, Timeline> timelines = new WeakHashMap<>();
-    private final Map<ProcessControlBlock, ProcessShadow> spaces = new HashMap<>();
+    private final Scene scene;
     private final Map<Pipe, VectorClock> pipes = new WeakHashMap<>();
 
-    /** The threads that have exited and not been waited for. */
-    private final Map<Exit, Timeline> exits = new HashMap<>();
+    /** The last moments of the threads that have exited and not been waited for. */
+    private final Map<Exit, VectorClock> exits = new HashMap<>();
 
     /** Threads that have exited, for as long as their slots are unused, latest first. */
-    private final Deque<Timeline> retired = new ArrayDeque<>();
+    private final Deque<Retired> retired = new ArrayDeque<>();
 
     private int slots;
     private @Nullable TaskControlBlock running;
@@ -51,30 +48,28 @@ final class Ordering implements KernelEvents {
 
     private record Exit(int pid, long tid) {}
 
-    Ordering(Consumer<String> notices) {
-        this.notices = notices;
+    private record Retired(int slot, long end) {}
+
+    Ordering(Scene scene) {
+        this.scene = scene;
     }
 
-    Timeline timelineOf(TaskControlBlock task) {
-        return Objects.requireNonNull(timelines.get(task));
-    }
-
-    ProcessShadow spaceOf(ProcessControlBlock process) {
-        return Objects.requireNonNull(spaces.get(process));
-    }
-
-    /** Whether there have been more threads than slots, so that the clocks no longer mean anything. */
-    boolean isOverwhelmed() {
-        return slots > MOST_SLOTS;
+    private Timeline timelineOf(TaskControlBlock task) {
+        return scene.threadOf(task);
     }
 
     @Override
     public void programLoaded(ProcessControlBlock process, ElfFile elf) {
-        ProcessShadow space = new ProcessShadow(elf.symbols());
-        if (spaces.put(process, space) != null) {
-            Timeline before = timelineOf(process.mainThread());
-            space.threads = 1;
-            timelines.put(process.mainThread(), timeline(process.mainThread(), before.slot, before.clock));
+        ProcessShadow space = scene.open(process);
+        if (process.abi() != Abi.BOOK && elf.symbols().functionNames().isEmpty()) {
+            space.shadow.stop();
+            scene.notice(process.name() + " has no symbols, so its races, locks and heap cannot be checked");
+        }
+        Timeline before = running == null || running.isKernelThread() || running.process() != process
+                ? null
+                : scene.threads.get(process.mainThread());
+        if (before != null) {
+            begin(process.mainThread(), before.who.slot, before.clock);
         }
     }
 
@@ -84,18 +79,24 @@ final class Ordering implements KernelEvents {
             return;
         }
         if (creator != null && creator.process() != task.process()) {
-            spaces.put(task.process(), new ProcessShadow(spaceOf(creator.process()).symbols));
+            ProcessShadow child = scene.open(task.process());
+            child.locks.mayHaveMissedSome();
+            if (timelineOf(creator).space.shadow.isStopped()) {
+                child.shadow.stop();
+            }
         }
-        spaceOf(task.process()).threads++;
-        VectorClock clock = creator == null || isOverwhelmed()
+        VectorClock clock = creator == null || slots > MOST_SLOTS
                 ? new VectorClock()
                 : timelineOf(creator).release();
-        timelines.put(task, timeline(task, slotFor(clock), clock));
+        begin(task, slotFor(clock), clock);
     }
 
     @Override
     public void switchedIn(TaskControlBlock task) {
         running = task;
+        if (slots > MOST_SLOTS && !task.isKernelThread()) {
+            timelineOf(task).space.shadow.stop(); // The clocks no longer mean anything.
+        }
     }
 
     @Override
@@ -109,7 +110,7 @@ final class Ordering implements KernelEvents {
         call = Syscall.of(number);
         if (call == Syscall.CONDVAR_WAIT
                 && Long.compareUnsigned(task.trapCx().x(Reg.A1), Limits.SYNC_OBJECTS_OF_A_KIND) < 0) {
-            timelineOf(task).release(object(task, Syscall.MUTEX_CREATE, Reg.A1));
+            timelineOf(task).release(object(task, SyncKind.MUTEX, Reg.A1));
         } else if (call == Syscall.WRITE || call == Syscall.CLOSE) {
             releaseInto(timelineOf(task), fileOf(task));
         }
@@ -128,18 +129,19 @@ final class Ordering implements KernelEvents {
     public void syscallReturned(TaskControlBlock task, long result) {
         call = null;
         Syscall returned = callOf(task);
-        Timeline thread = timelineOf(task);
-        if (returned == Syscall.WAITTID || (returned == Syscall.WAIT_THREAD && result == 0)) {
+        Timeline thread = scene.threads.get(task);
+        if (thread == null) {
+            return;
+        } else if (returned == Syscall.WAITTID || (returned == Syscall.WAIT_THREAD && result == 0)) {
             // waittid returns any exit code, but it finds an exit on record only when it collects one.
             collect(thread, new Exit(task.process().pid(), task.trapCx().x(Reg.A0)));
         } else if (returned != null && result >= 0) {
             switch (returned) {
-                case MUTEX_LOCK, MUTEX_TRYLOCK -> thread.acquire(object(task, Syscall.MUTEX_CREATE, Reg.A0));
-                case MUTEX_UNLOCK -> thread.release(object(task, Syscall.MUTEX_CREATE, Reg.A0));
-                case CONDVAR_WAIT -> thread.acquire(object(task, Syscall.MUTEX_CREATE, Reg.A1));
-                case SEMAPHORE_DOWN, SEMAPHORE_TRYDOWN ->
-                    thread.acquire(object(task, Syscall.SEMAPHORE_CREATE, Reg.A0));
-                case SEMAPHORE_UP -> thread.release(object(task, Syscall.SEMAPHORE_CREATE, Reg.A0));
+                case MUTEX_LOCK, MUTEX_TRYLOCK -> thread.acquire(object(task, SyncKind.MUTEX, Reg.A0));
+                case MUTEX_UNLOCK -> thread.release(object(task, SyncKind.MUTEX, Reg.A0));
+                case CONDVAR_WAIT -> thread.acquire(object(task, SyncKind.MUTEX, Reg.A1));
+                case SEMAPHORE_DOWN, SEMAPHORE_TRYDOWN -> thread.acquire(object(task, SyncKind.SEMAPHORE, Reg.A0));
+                case SEMAPHORE_UP -> thread.release(object(task, SyncKind.SEMAPHORE, Reg.A0));
                 case WAITPID, WAIT_PROCESS -> collect(thread, new Exit((int) result, 0));
                 case READ -> acquireFrom(thread, task.fileInUse());
                 default -> {}
@@ -154,11 +156,10 @@ final class Ordering implements KernelEvents {
             if (task.tid() == 0) {
                 processEnds(task.process(), thread);
             }
-            ProcessShadow space = spaceOf(task.process());
-            space.threads--;
-            space.shadow.forget(thread.stackBottom, thread.stackBottom + Layout.USER_STACK_SIZE);
-            exits.put(new Exit(task.process().pid(), task.tid()), thread);
-            retired.addFirst(thread);
+            thread.space.threads--;
+            scene.threads.remove(task);
+            exits.put(new Exit(task.process().pid(), task.tid()), thread.clock);
+            retired.addFirst(new Retired(thread.who.slot, thread.now()));
             if (retired.size() > MOST_SLOTS) {
                 retired.removeLast();
             }
@@ -167,7 +168,7 @@ final class Ordering implements KernelEvents {
 
     @Override
     public void processExited(ProcessControlBlock process) {
-        spaces.remove(process);
+        scene.close(process);
     }
 
     /**
@@ -175,43 +176,47 @@ final class Ordering implements KernelEvents {
      * end about, which Ctrl-C does not have.
      */
     private void processEnds(ProcessControlBlock process, Timeline main) {
-        if (running != null && !running.isKernelThread() && (running.process() == process || call == Syscall.KILL)) {
-            timelineOf(running).release(main.clock);
+        Timeline cause = scene.threads.get(running);
+        if (cause != null && (cause.task.process() == process || call == Syscall.KILL)) {
+            cause.release(main.clock);
         }
         process.fdTable().files().forEach(file -> releaseInto(main, file));
     }
 
-    private Timeline timeline(TaskControlBlock task, int slot, VectorClock clock) {
+    private void begin(TaskControlBlock task, int slot, VectorClock clock) {
+        ProcessShadow space = scene.spaceOf(task.process());
+        space.threads++;
         exits.remove(new Exit(task.process().pid(), task.tid()));
-        return new Timeline(slot, task.tid(), clock, task.res().ustackBottom());
+        scene.threads.put(task, new Timeline(task, space, slot, clock));
     }
 
     /** A new thread may go on in the slot of one whose whole life comes before it. That keeps the clocks short. */
     private int slotFor(VectorClock clock) {
-        Iterator<Timeline> latest = retired.iterator();
+        Iterator<Retired> latest = retired.iterator();
         for (int tried = 0; tried < SLOTS_TRIED && latest.hasNext(); tried++) {
-            Timeline ended = latest.next();
-            if (clock.get(ended.slot) >= ended.now()) {
+            Retired ended = latest.next();
+            if (clock.get(ended.slot()) >= ended.end()) {
                 latest.remove();
-                return ended.slot;
+                return ended.slot();
             }
         }
         if (slots == MOST_SLOTS) {
-            notices.accept("--races has stopped: more than " + MOST_SLOTS + " threads have not been waited for");
+            scene.notice(
+                    "the race detector has stopped: more than " + MOST_SLOTS + " threads have not been waited for");
         }
         slots = Math.min(slots, MOST_SLOTS) + 1;
         return slots - 1;
     }
 
     private void collect(Timeline waiter, Exit exit) {
-        Timeline ended = exits.remove(exit);
+        VectorClock ended = exits.remove(exit);
         if (ended != null) {
-            waiter.acquire(ended.clock);
+            waiter.acquire(ended);
         }
     }
 
-    private VectorClock object(TaskControlBlock task, Syscall maker, int register) {
-        return spaceOf(task.process()).object(maker, task.trapCx().x(register));
+    private VectorClock object(TaskControlBlock task, SyncKind kind, int register) {
+        return timelineOf(task).space.object(kind, task.trapCx().x(register));
     }
 
     private void releaseInto(Timeline thread, @Nullable File file) {

@@ -1,4 +1,4 @@
-package dakotaraptor.explore.race;
+package dakotaraptor.explore.check;
 
 import java.util.Arrays;
 
@@ -21,6 +21,11 @@ final class VectorClock {
         for (int slot = 0; slot < other.times.length; slot++) {
             times[slot] = Math.max(times[slot], other.times[slot]);
         }
+    }
+
+    /** What it takes on the host's heap. */
+    long bytes() {
+        return 32 + (long) Long.BYTES * times.length;
     }
 
     VectorClock copy() {

@@ -1,13 +1,20 @@
-package dakotaraptor.explore.race;
+package dakotaraptor.explore.check;
 
+import dakotaraptor.os.task.TaskControlBlock;
 import org.jspecify.annotations.Nullable;
 
 /** One thread's place in the happens-before order. */
 final class Timeline {
-    final int slot;
-    final int tid;
+    final TaskControlBlock task;
+    final ProcessShadow space;
+    final Who who;
     final VectorClock clock;
-    final long stackBottom;
+
+    /** How many library calls it is in whose order is known by their names, or is none of the program's business. */
+    int understoodCalls;
+
+    /** Whether it has had the processor. */
+    boolean started;
 
     /** What its latest release fence offers to whoever reads a later store of its. Never changed once made. */
     @Nullable
@@ -23,28 +30,28 @@ final class Timeline {
     @Nullable
     VectorClock lastOffer;
 
-    Timeline(int slot, int tid, VectorClock clock, long stackBottom) {
-        this.slot = slot;
-        this.tid = tid;
+    Timeline(TaskControlBlock task, ProcessShadow space, int slot, VectorClock clock) {
+        this.task = task;
+        this.space = space;
+        this.who = new Who(slot, task.tid());
         this.clock = clock;
-        this.stackBottom = stackBottom;
         clock.tick(slot);
     }
 
     long now() {
-        return clock.get(slot);
+        return clock.get(who.slot);
     }
 
     /** Puts all that the thread has done so far before whoever acquires {@code object} later. */
     void release(VectorClock object) {
         object.join(clock);
-        clock.tick(slot);
+        clock.tick(who.slot);
     }
 
     /** Likewise, into a new clock. */
     VectorClock release() {
         VectorClock snapshot = clock.copy();
-        clock.tick(slot);
+        clock.tick(who.slot);
         return snapshot;
     }
 

@@ -1,7 +1,12 @@
-package dakotaraptor.view;
+package dakotaraptor.debuginfo;
 
-import dakotaraptor.debuginfo.Frame;
 import dakotaraptor.vm.elf.ElfFile;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A table's first line is the SHA-256 of the ELF that it describes. Each other is an address, and then the file and
  * the line of the code from there on, unless that is the library's.
  */
-final class BookLines {
+public final class BookLines {
     /** How the path of one of the book's sources begins. */
     private static final String FOLDER = "book:";
 
@@ -24,8 +29,8 @@ final class BookLines {
 
     /** Has no lines, unless the file is exactly the book's program of that name. */
     BookLines(String name, ElfFile elf) {
-        String table = name.matches("[\\w-]+") ? Assets.resource("user/lines/" + name) : null;
-        if (table != null && table.startsWith(HexFormat.of().formatHex(Assets.sha256(elf.bytes())))) {
+        String table = name.matches("[\\w-]+") ? resource("/lines/" + name) : null;
+        if (table != null && table.startsWith(sha256(elf.bytes()))) {
             table.lines()
                     .skip(1)
                     .map(row -> List.of(row.split(" ", -1)))
@@ -34,10 +39,8 @@ final class BookLines {
     }
 
     /** The text of a file that a table names, or null for any other path. */
-    static @Nullable String source(String path) {
-        return path.matches(FOLDER + "(/\\w[\\w.-]*)+")
-                ? Assets.resource("user" + path.substring(FOLDER.length()))
-                : null;
+    public static @Nullable String source(String path) {
+        return path.matches(FOLDER + "(/\\w[\\w.-]*)+") ? resource(path.substring(FOLDER.length())) : null;
     }
 
     /** The frame of the instruction at {@code pc}, with its line if the table has one. */
@@ -49,5 +52,21 @@ final class BookLines {
         List<String> words = row.getValue();
         return new Frame(
                 frame.function(), frame.offset(), FOLDER + "/" + words.get(1), Integer.parseInt(words.get(2)), true);
+    }
+
+    private static @Nullable String resource(String path) {
+        try (InputStream in = BookLines.class.getResourceAsStream("/dakotaraptor/view/user" + path)) {
+            return in == null ? null : new String(in.readAllBytes(), StandardCharsets.UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static String sha256(byte[] bytes) {
+        try {
+            return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(bytes));
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException("every JDK has SHA-256", e);
+        }
     }
 }
