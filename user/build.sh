@@ -7,7 +7,8 @@ set -eu
 export LC_ALL=C
 
 MACHINE='-march=rv64gc -mabi=lp64d -mcmodel=medany'
-COMPILE='-std=gnu11 -g -Wall -Wextra -Wframe-larger-than=6144 -nostdinc -Iinclude -fno-pie -fno-common
+# In DWARF 5, objdump 2.40 takes a header's lines for those of the file that includes it.
+COMPILE='-std=gnu11 -gdwarf-4 -Wall -Wextra -Wframe-larger-than=6144 -nostdinc -Iinclude -fno-pie -fno-common
     -fno-stack-protector -fno-asynchronous-unwind-tables -fno-math-errno -ftls-model=local-exec
     -ffunction-sections -fdata-sections'
 LINK='-nostdlib -static -T lib/user.ld -Wl,--gc-sections,--nmagic,--discard-locals,--build-id=none'

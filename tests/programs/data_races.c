@@ -129,7 +129,7 @@ CASE(ordered_in_two_processes) {
 PAIR(lingering, data = 1, yield(); (void)data; for (long turn = 0;; turn++) asm volatile("" : : "r"(turn)))
 CASE(endless_after_a_race) { run_lingering(); }
 
-enum { MANY_WORDS = 1100000 };
+enum { MANY_WORDS = 1300000 };
 static void fill_heap(void) {
     volatile long *heap = (long *)CALL(4005, MANY_WORDS * sizeof(long), 0, 0);
     for (long i = 0; i < MANY_WORDS; i++) heap[i] = i;
