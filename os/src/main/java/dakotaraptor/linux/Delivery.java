@@ -141,10 +141,7 @@ final class Delivery {
         if (known != null || number == Sig.BUS) {
             process.linux.kernel.events().faulted(culprit, known != null ? known : Signal.SIGSEGV);
         }
-        end(
-                number,
-                what + " at pc " + where(pc) + " in " + culprit
-                        + processes.narrator().below(culprit, pc));
+        end(number, what + " " + processes.narrator().place(culprit, pc));
     }
 
     /** Ends the process by a signal that one of its threads has sent it. */
@@ -173,12 +170,6 @@ final class Delivery {
     private boolean isAnnounced() {
         ProcessControlBlock parent = process.block().parent();
         return parent == null || !(parent.abi() instanceof LinuxProcess);
-    }
-
-    private String where(long pc) {
-        String address = "0x" + Long.toHexString(pc);
-        String symbol = process.block().executable().symbols().describe(pc);
-        return symbol.equals(address) ? address : address + " (" + symbol + ")";
     }
 
     private static @Nullable Signal ofTheBook(int number) {

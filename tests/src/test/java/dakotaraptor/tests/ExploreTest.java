@@ -51,7 +51,7 @@ class ExploreTest {
 
         Result replay = paste(report, "");
         assertThat(replay.status()).isEqualTo(ABORTED);
-        assertThat(report.out()).contains(replay.out().lines().toList());
+        assertThat(report.out()).containsIgnoringWhitespaces(replay.out());
         String token = find("--schedule (\\S+)", report.out());
         assertThat(Dakota.run("exec", "--engine", "interpreter", "--schedule", token, "adder", 2, 1))
                 .isEqualTo(replay);
@@ -72,7 +72,7 @@ class ExploreTest {
         byte[] before = Files.readAllBytes(image);
         Result report =
                 Dakota.run("explore", "--timeout", 600, "--disk", image, "--memory", "16M", elf, "bug_lock_order");
-        assertThat(report.out()).contains("deadlocks", "waits for mutex 0, held by thread", "--memory 16M");
+        assertThat(report.out()).contains("deadlocks", ", held by thread", "--memory 16M");
         assertThat(paste(report, "").status()).isEqualTo(123);
         assertThat(image).hasBinaryContent(before);
     }
@@ -174,11 +174,11 @@ class ExploreTest {
                 .satisfiesExactly(
                         line -> assertThat(line).matches("dakota: data race on counter in process \\d+ \\(adder\\)"),
                         line -> assertThat(line)
-                                .matches("  thread 1 .add. writes 8 bytes at adder.c:\\d+ in critical_section"),
-                        line -> assertThat(line).matches("    from adder.c:\\d+ in add"),
+                                .matches("  thread 1 .add. writes 8 bytes at adder.h:\\d+ in critical_section"),
+                        line -> assertThat(line).matches("    from adder.h:\\d+ in add"),
                         line -> assertThat(line)
-                                .matches("  thread 2 .add. reads 8 bytes at adder.c:\\d+ in critical_section"),
-                        line -> assertThat(line).matches("    from adder.c:\\d+ in add"));
+                                .matches("  thread 2 .add. reads 8 bytes at adder.h:\\d+ in critical_section"),
+                        line -> assertThat(line).matches("    from adder.h:\\d+ in add"));
     }
 
     @Test

@@ -1,7 +1,10 @@
 package dakotaraptor.cli;
 
+import dakotaraptor.explore.report.Demands;
+import dakotaraptor.explore.report.Expectation;
+import dakotaraptor.explore.report.Inquiry;
+import dakotaraptor.explore.report.Replays;
 import dakotaraptor.explore.report.Report;
-import dakotaraptor.explore.report.Transcript;
 import dakotaraptor.explore.run.Input;
 import dakotaraptor.explore.run.Rules;
 import dakotaraptor.explore.run.Subject;
@@ -9,18 +12,20 @@ import dakotaraptor.explore.schedule.Schedule;
 import dakotaraptor.explore.schedule.Tokens;
 import dakotaraptor.explore.search.Budget;
 import dakotaraptor.explore.search.Explorer;
-import dakotaraptor.explore.search.Finding;
 import dakotaraptor.os.boot.BootException;
 import dakotaraptor.vm.board.ClockKind;
 import dakotaraptor.vm.board.Machine;
 import dakotaraptor.vm.console.Console;
+import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -69,6 +74,9 @@ final class ExploreCommand implements Callable<Integer> {
             description = "Let warnings fail a run; try spurious wake-ups, other wake-up orders and long delays.")
     private boolean strict;
 
+    @Option(names = "--expect", paramLabel = "FILE", description = "Fail a run whose output differs from this file.")
+    private @Nullable Path expect;
+
     @Option(names = "--weak", description = "Let stores wait in a buffer, as on a real multi-core RISC-V.")
     private boolean weak;
 
@@ -101,10 +109,12 @@ final class ExploreCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Budget budget = budget();
+        Demands demands = demands();
         try (OpenDisk disk = diskFlags.openSnapshot()) {
             Tokens tokens = program.tokens(program.install(disk, added));
             disk.commit();
             Input input = new Input(Console.hasTerminal() ? InputStream.nullInputStream() : System.in);
+            Inquiry inquiry = new Inquiry(demands, new Commands(tokens, input));
             Report report = explore(
                     new Subject(
                             disk.disk(),
@@ -113,12 +123,13 @@ final class ExploreCommand implements Callable<Integer> {
                             input,
                             races,
                             new Rules(strict, weak, exhaustive),
-                            null,
+                            inquiry.inspection(),
                             program.linux()),
                     budget,
-                    tokens);
-            report.finding().tally().notices().forEach(notice -> System.err.println("dakota: " + notice));
-            System.out.print(json ? report.toJson() : report.toText());
+                    inquiry);
+            Stream.concat(report.finding().tally().notices().stream(), inquiry.notices().stream())
+                    .forEach(notice -> System.err.println("dakota: " + notice));
+            System.out.print(json ? report.toJson() : report.toText(Console.columns(true)));
             if (report.evidence() != null) {
                 return FOUND;
             }
@@ -150,38 +161,52 @@ final class ExploreCommand implements Callable<Integer> {
         return value == null ? OptionalLong.empty() : OptionalLong.of(value);
     }
 
-    private Report explore(Subject subject, Budget budget, Tokens tokens) {
-        try (Explorer explorer = new Explorer(subject, budget);
-                ProgressLine progress = new ProgressLine(Console.errorsGoToTerminal())) {
-            Finding finding = explorer.search(progress);
-            if (!(finding instanceof Finding.Failure failure)) {
-                return new Report(program.words(), seed, finding, null);
-            }
-            Schedule schedule = failure.simplest().schedule();
-            Transcript transcript = new Transcript();
-            explorer.replay(schedule, transcript);
-            String token = tokens.write(schedule);
-            String command = replayCommand(token) + inputNote(subject.input());
-            return new Report(program.words(), seed, finding, new Report.Evidence(transcript, token, command));
+    private Demands demands() {
+        try {
+            return new Demands(races, strict, expect == null ? null : Expectation.read(expect));
+        } catch (IOException e) {
+            throw new CommandFailure(String.valueOf(expect), e);
         }
     }
 
-    private String replayCommand(String token) {
-        List<String> words = new ArrayList<>(List.of("dakota", "exec", "--schedule", token));
-        words.addAll(diskFlags.snapshotWords());
-        words.addAll(added.words());
-        words.addAll(program.flagWords());
-        if (machineFlags.memory() != Machine.DEFAULT_MEMORY) {
-            words.addAll(List.of("--memory", SizeConverter.format(machineFlags.memory())));
+    private Report explore(Subject subject, Budget budget, Inquiry inquiry) {
+        try (Explorer explorer = new Explorer(subject, budget);
+                ProgressLine progress = new ProgressLine(Console.errorsGoToTerminal())) {
+            return inquiry.report(program.words(), seed, explorer, explorer.search(progress));
         }
-        if (races) {
-            words.add("--races");
+    }
+
+    /** The commands that repeat a run, with the flags that this search was given. */
+    private final class Commands implements Replays {
+        private final Tokens tokens;
+        private final Input input;
+
+        Commands(Tokens tokens, Input input) {
+            this.tokens = tokens;
+            this.input = input;
         }
-        if (program.words().get(0).startsWith("-")) {
-            words.add("--");
+
+        @Override
+        public String token(Schedule schedule) {
+            return tokens.write(schedule);
         }
-        words.addAll(program.words());
-        return words.stream().map(ExploreCommand::quote).collect(Collectors.joining(" "));
+
+        @Override
+        public String command(String token, String... own) {
+            List<String> words = new ArrayList<>(List.of("dakota", own[0], "--schedule", token));
+            words.addAll(diskFlags.snapshotWords());
+            words.addAll(added.words());
+            words.addAll(program.flagWords());
+            if (machineFlags.memory() != Machine.DEFAULT_MEMORY) {
+                words.addAll(List.of("--memory", SizeConverter.format(machineFlags.memory())));
+            }
+            words.addAll(List.of(own).subList(1, own.length));
+            if (program.words().get(0).startsWith("-")) {
+                words.add("--");
+            }
+            words.addAll(program.words());
+            return words.stream().map(ExploreCommand::quote).collect(Collectors.joining(" ")) + inputNote(input);
+        }
     }
 
     private static String inputNote(Input input) {

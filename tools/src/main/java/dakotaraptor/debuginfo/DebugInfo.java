@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -136,6 +137,15 @@ public final class DebugInfo {
     /** The variables that are in scope in a call, the innermost first. */
     public synchronized List<Variable> localsOf(Activation call) {
         return Malformed.orElse(() -> variables.get().localsOf(call), List.of());
+    }
+
+    /** The local that holds the address. If none is in scope, it is one that was: another thread may still use it. */
+    public synchronized @Nullable Variable localAt(Activation call, long address) {
+        List<Variable> all = Malformed.orElse(() -> variables.get().allLocalsOf(call), List.of());
+        return Stream.concat(localsOf(call).stream(), all.stream())
+                .filter(local -> local.memory().contains(address))
+                .findFirst()
+                .orElse(null);
     }
 
     /** Names the {@code size} bytes at {@code address} inside the variable, such as {@code seats[2].taken}. */

@@ -1,7 +1,9 @@
 package dakotaraptor.debuginfo;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Deque;
 import java.util.List;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
@@ -56,6 +58,21 @@ final class Variables {
             }
         }
         Collections.reverse(locals);
+        return locals;
+    }
+
+    /** Those of all the function's blocks, of which some may have ended or not begun. */
+    List<Variable> allLocalsOf(Activation call) {
+        List<Entry> scopes = dwarf.scopesAt(call.pc());
+        List<Variable> locals = new ArrayList<>();
+        Deque<Entry> blocks = new ArrayDeque<>(scopes.subList(0, Math.min(1, scopes.size())));
+        while (!blocks.isEmpty() && !authorship.isLibraryFile(scopes.get(0).file())) {
+            Entry block = blocks.remove();
+            addLocals(block, Dwarf.qualifiedName(scopes.get(0)), call, frameBase(scopes.get(0), call), locals);
+            block.children.stream()
+                    .filter(child -> child.tag() == Dw.TAG_LEXICAL_BLOCK)
+                    .forEach(blocks::add);
+        }
         return locals;
     }
 

@@ -36,6 +36,13 @@ public final class Json {
         return this;
     }
 
+    public Json putStrings(String key, List<String> values) {
+        StringJoiner array = new StringJoiner(",", "[", "]");
+        values.forEach(value -> array.add(quote(new StringBuilder(), value)));
+        member(key).append(array);
+        return this;
+    }
+
     /** Puts a number with three decimals. */
     public Json putThousandths(String key, long thousandths) {
         member(key).append(BigDecimal.valueOf(thousandths, 3).toPlainString());

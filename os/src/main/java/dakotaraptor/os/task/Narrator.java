@@ -10,22 +10,29 @@ import java.util.List;
 public interface Narrator {
     Narrator BY_SYMBOLS = new Narrator() {};
 
+    /** The instruction at {@code pc} as a function and an offset, or else as its address. */
+    default String symbolAt(TaskControlBlock task, long pc) {
+        return task.process().executable().symbols().describe(pc);
+    }
+
     /** The lines that follow the report of a fault at {@code pc}. */
     default List<String> whereIs(TaskControlBlock task, long pc) {
         return List.of();
     }
 
-    /** Those lines as the kernel prints them, each after a line break. */
-    default String below(TaskControlBlock task, long pc) {
-        StringBuilder lines = new StringBuilder();
+    /** How the report of a fault ends: where it was, in which thread, and those lines. */
+    default String place(TaskControlBlock task, long pc) {
+        String address = "0x" + Long.toHexString(pc);
+        String symbol = symbolAt(task, pc);
+        StringBuilder lines = new StringBuilder("at pc " + address);
+        lines.append(symbol.equals(address) ? "" : " (" + symbol + ")").append(" in " + task);
         whereIs(task, pc).forEach(line -> lines.append("\n[kernel]   ").append(line));
         return lines.toString();
     }
 
     /** The lines for one thread of a deadlock, which is blocked in or polls for {@code wait}. */
     default List<String> waiting(TaskControlBlock task, Blocker wait) {
-        String where =
-                task.process().executable().symbols().describe(task.trapCx().sepc());
+        String where = symbolAt(task, task.trapCx().sepc());
         String what = wait.describe() + (task.blocker() == null ? " (polling)" : "");
         return List.of(task.label() + " at " + where + " waits for " + what);
     }

@@ -131,10 +131,7 @@ public final class ProcessTree {
     /** Ends the process of a thread that caused a signal itself, saying {@code what} it did and where. */
     public void fault(TaskControlBlock task, Signal signal, String what, long pc) {
         resources.manager().events.faulted(task, signal);
-        String address = "0x" + Long.toHexString(pc);
-        String symbol = task.process().executable().symbols().describe(pc);
-        String where = symbol.equals(address) ? address : address + " (" + symbol + ")";
-        kill(task.process(), signal, what + " at pc " + where + " in " + task + narrator.below(task, pc));
+        kill(task.process(), signal, what + " " + narrator.place(task, pc));
     }
 
     /** Makes Ctrl-C reach this process and its future children. */

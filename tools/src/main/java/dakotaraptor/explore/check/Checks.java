@@ -26,7 +26,7 @@ public final class Checks {
         void warns(Warning.Kind kind, String key, Supplier<Warning> words);
 
         /** A limit has been reached. */
-        void notices(String line);
+        default void notices(String line) {}
     }
 
     /**

@@ -39,7 +39,11 @@ final class HeapWatch implements Calls.Listener, KernelEvents {
         Timeline thread = scene.threadOf(task);
         Block block = thread.space.heap.liveAt(call.argument(0));
         if (block == null) {
-            accesses.byCallOnObject(thread, call, call.argument(0));
+            // As a thread ends, glibc hands the blocks in its cache to free a second time.
+            Call outer = scene.calls.current(task);
+            if (outer == call || (outer != null && outer.name().startsWith("operator delete"))) {
+                accesses.byCallOnObject(thread, call, call.argument(0));
+            }
             return;
         }
         accesses.frees(thread, call, block);

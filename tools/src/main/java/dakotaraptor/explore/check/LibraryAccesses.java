@@ -4,7 +4,6 @@ import dakotaraptor.explore.call.Call;
 import dakotaraptor.explore.call.Calls;
 import dakotaraptor.explore.call.Routine;
 import dakotaraptor.explore.check.Shadow.Kind;
-import dakotaraptor.inspect.model.Source;
 import dakotaraptor.os.task.TaskControlBlock;
 import dakotaraptor.vm.isa.Reg;
 import java.util.regex.Matcher;
@@ -80,7 +79,7 @@ final class LibraryAccesses implements Calls.Listener {
 
     /** Every argument after the format goes in an integer register, for as long as those last. */
     private void readFormatted(Timeline thread, Call call, int format) {
-        String text = string(thread.space.source, call.argument(format));
+        String text = thread.space.source.string(call.argument(format), LONGEST_STRING);
         Matcher conversion = CONVERSION.matcher(text.indexOf('s') < 0 ? "" : text);
         for (int register = Reg.A1 + format; register <= Reg.A7 && conversion.find(); ) {
             if (conversion.group().matches(".*[*$L].*")) {
@@ -94,24 +93,8 @@ final class LibraryAccesses implements Calls.Listener {
 
     /** Checks the reading of a string, and returns its size with its NUL. */
     private long read(Timeline thread, Call call, long address) {
-        long size = string(thread.space.source, address).length() + 1L;
+        long size = thread.space.source.string(address, LONGEST_STRING).length() + 1L;
         accesses.byCall(thread, call, Kind.READ, address, size);
         return size;
-    }
-
-    private static String string(Source source, long address) {
-        StringBuilder text = new StringBuilder();
-        long word = 0;
-        for (long at = address; text.length() < LONGEST_STRING; at++) {
-            if (at == address || at % Long.BYTES == 0) {
-                word = source.word(at & -Long.BYTES).orElse(0);
-            }
-            char next = (char) (word >>> (at % Long.BYTES * Byte.SIZE) & 0xff);
-            if (next == 0) {
-                break;
-            }
-            text.append(next);
-        }
-        return text.toString();
     }
 }

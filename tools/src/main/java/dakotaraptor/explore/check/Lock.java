@@ -44,9 +44,7 @@ final class Lock {
     /** It keeps its first name, since the pointer or the frame that gave it that may be gone later. */
     String name(Source source, TaskControlBlock user) {
         if (name.isEmpty()) {
-            name = kernelKind == null
-                    ? source.nameOf(user, place, Integer.BYTES).name()
-                    : source.nameOf(user, kernelKind, place);
+            name = kernelKind == null ? source.lockAt(user, place) : source.nameOf(user, kernelKind, place);
             name = kernelKind != null && name.matches("\\d+") ? kernelKind.noun() + " " + name : name;
         }
         return name;

@@ -64,7 +64,8 @@ final class Races {
             if (block != null) {
                 acts.add(allocation(block));
             }
-            return new Scene.Words(name, "data race on " + name, acts);
+            String danger = later.kind == Shadow.Kind.FREE ? ", which can be a use after free," : "";
+            return new Scene.Words(name, "data race on " + name + danger, acts);
         });
     }
 

@@ -54,6 +54,17 @@ public record Warning(Kind kind, String key, String process, String subject, Str
         }
     }
 
+    /** A few words, for a line of an interleaving. */
+    public String headline() {
+        return switch (kind) {
+            case RACE -> "data race on " + subject;
+            case LOCK_ORDER -> "a cycle in the lock order";
+            case UNLOCK -> "it does not hold " + subject;
+            case USE_AFTER_FREE -> "use after free";
+            case LEFT_DEADLOCKED -> "others are in a deadlock";
+        };
+    }
+
     /** The title, and below it each act with its stack. */
     public List<String> lines() {
         List<String> lines = new ArrayList<>(List.of(title));

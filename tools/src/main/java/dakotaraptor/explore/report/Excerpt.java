@@ -52,6 +52,7 @@ final class Excerpt {
                 .filter(event -> event.kind == Event.Kind.PREEMPTION)
                 .count();
         long left = preemptions > MOST_PREEMPTIONS ? FIRST_PREEMPTIONS : preemptions;
+        int warnings = 0;
         for (int i = 0; i < events.size(); i++) {
             Event event = events.get(i);
             Event before = latest.put(event.actor, event);
@@ -59,6 +60,9 @@ final class Excerpt {
                 focus.add(event.target);
                 focus.add(before == null ? event.target : before.target);
                 stopped.add(event.actor);
+                anchors.add(i);
+            } else if (event.kind == Event.Kind.WARNING && warnings++ < FIRST_PREEMPTIONS) {
+                focus.add(event.target);
                 anchors.add(i);
             } else if (stopped.remove(event.actor) || i == events.size() - 1) {
                 anchors.add(i);

@@ -73,10 +73,10 @@ public final class Page {
         return end;
     }
 
-    /** After a clause if that wastes little, or else after a word, or else anywhere. */
+    /** After a clause if that wastes little and the line is no prose, or else after a word, or else anywhere. */
     private static int breakBefore(String line, int end, int indent) {
         int clause = Math.max(line.lastIndexOf(", ", end - 1), line.lastIndexOf(": ", end - 1)) + 1;
-        if (clause > indent && clause > end * 2 / 3) {
+        if (indent > 0 && clause > indent && clause > end * 2 / 3) {
             return clause;
         }
         int space = line.lastIndexOf(' ', end);

@@ -1,10 +1,22 @@
 package dakotaraptor.explore.report;
 
-import dakotaraptor.explore.Names;
+import dakotaraptor.debuginfo.Datum;
+import dakotaraptor.debuginfo.DebugInfoCache;
+import dakotaraptor.debuginfo.Frame;
+import dakotaraptor.explore.call.Call;
+import dakotaraptor.explore.call.Calls;
+import dakotaraptor.explore.check.Checks;
+import dakotaraptor.explore.check.Warning;
 import dakotaraptor.explore.race.Race;
 import dakotaraptor.explore.run.Observer;
 import dakotaraptor.explore.run.Pause;
+import dakotaraptor.explore.run.Spin;
 import dakotaraptor.explore.run.Strand;
+import dakotaraptor.explore.run.Variation;
+import dakotaraptor.inspect.model.Block;
+import dakotaraptor.inspect.model.Source;
+import dakotaraptor.inspect.model.Sources;
+import dakotaraptor.os.boot.BootOptions;
 import dakotaraptor.os.sync.Blocker;
 import dakotaraptor.os.syscall.Syscall;
 import dakotaraptor.os.task.ProcessControlBlock;
@@ -14,80 +26,114 @@ import dakotaraptor.os.task.TaskStatus;
 import dakotaraptor.vm.board.Machine;
 import dakotaraptor.vm.cpu.Probe;
 import dakotaraptor.vm.elf.ElfFile;
-import dakotaraptor.vm.elf.Symbols;
-import dakotaraptor.vm.isa.Reg;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Puts one run into words: let it observe a replay, and hand it to a report. It leaves out what a thread repeats while
- * it waits, and what the C library does to its own memory.
+ * Puts one run into words: let it observe a replay, and hand it to a report. It shows the program's own steps, and
+ * leaves out what a library does inside a call.
  */
 public final class Transcript implements Observer {
-    private static final int MOST_EVENTS = 50_000;
-    private static final int OUTPUT_KEPT = 4096;
+    /** How many events follow the warning that a transcript is made for. */
+    private static final int AFTERMATH = 6;
 
-    /** How many of a thread's latest events a waiting loop can consist of. */
-    private static final int LOOP_LENGTH = 6;
-
+    private final DebugInfoCache programs;
+    private final Checks.Effort effort;
+    private final Predicate<Warning.Kind> fails;
+    private final Story story = new Story();
+    private final Printout printout = new Printout();
     private final List<Race> races = new ArrayList<>();
-    private final Map<ProcessControlBlock, Symbols> symbols = new HashMap<>();
-    private final Map<TaskControlBlock, Speaker> speakers = new HashMap<>();
-    private final byte[] output = new byte[2 * OUTPUT_KEPT];
-    private int outputLength;
-    private List<Event> events = new ArrayList<>();
-    private long count;
-    private @Nullable Machine machine;
+    private final List<Warning> warnings = new ArrayList<>();
+    private final List<Loop> loops = new ArrayList<>();
+    private final Set<Variation> variations = EnumSet.noneOf(Variation.class);
+    private @Nullable Tools tools;
+    private @Nullable TaskControlBlock running;
 
-    /** Completes the latest event, once its store has happened. */
-    private Runnable completion = () -> {};
+    /** What one thread of a livelock does for ever: {@code frames} are in its loop, and it looks at {@code names}. */
+    record Loop(int tid, String thread, List<String> names, List<Frame> frames) {}
 
-    private static final class Speaker {
-        final Event.Actor actor;
+    private record Tools(Sources sources, Calls calls, CallLines callLines) {}
 
-        /** What it has done since it last changed anything. */
-        final List<String> loop = new ArrayList<>();
+    public Transcript() {
+        this(new DebugInfoCache(), Checks.Effort.GLANCE, kind -> false);
+    }
 
-        /** The system call that it is in. */
-        @Nullable
-        Event call;
-
-        Speaker(Event.Actor actor) {
-            this.actor = actor;
-        }
+    /** The interleaving ends soon after the first warning of a kind that {@code fails}. */
+    Transcript(DebugInfoCache programs, Checks.Effort effort, Predicate<Warning.Kind> fails) {
+        this.programs = programs;
+        this.effort = effort;
+        this.fails = fails;
     }
 
     List<Event> events() {
-        complete();
-        return events;
+        return story.events();
     }
 
+    /** Those that were asked for as failures. */
     List<Race> races() {
         return races;
     }
 
-    /** The last few kilobytes that were written to the console. */
-    String output() {
-        return new String(output, 0, outputLength, StandardCharsets.UTF_8);
+    List<Warning> warnings() {
+        return warnings;
+    }
+
+    List<Loop> loops() {
+        return loops;
+    }
+
+    Set<Variation> variations() {
+        return variations;
+    }
+
+    Printout printout() {
+        return printout;
     }
 
     @Override
     public void starts(Machine started) {
-        machine = started;
+        running = null;
+    }
+
+    @Override
+    public BootOptions attach(Machine machine, Calls calls, BootOptions options) {
+        Sources sources = new Sources(machine, programs);
+        CallLines callLines = new CallLines(story, sources, calls);
+        tools = new Tools(sources, calls, callLines);
+        calls.listen(callLines);
+        Checks.Listener listener = (kind, key, words) -> warn(words.get());
+        return Checks.attach(
+                machine,
+                calls,
+                sources,
+                effort,
+                listener,
+                options.withEvents(sources).withEvents(callLines));
+    }
+
+    private void warn(Warning warning) {
+        warnings.add(warning);
+        Speaker speaker = story.speakerOf(Objects.requireNonNull(running));
+        story.later(() -> {
+            story.add(speaker, Event.Kind.WARNING, speaker.target, null, warning.headline());
+            if (fails.test(warning.kind())) {
+                story.endAfter(AFTERMATH);
+            }
+        });
     }
 
     @Override
     public void prints(int value) {
-        if (outputLength == output.length) {
-            System.arraycopy(output, OUTPUT_KEPT, output, 0, OUTPUT_KEPT);
-            outputLength = OUTPUT_KEPT;
-        }
-        output[outputLength++] = (byte) value;
+        printout.add(value);
     }
 
     @Override
@@ -97,169 +143,213 @@ public final class Transcript implements Observer {
 
     @Override
     public void programLoaded(ProcessControlBlock process, ElfFile elf) {
-        symbols.put(process, elf.symbols());
+        story.complete();
     }
 
     @Override
     public void taskCreated(TaskControlBlock task, @Nullable TaskControlBlock creator) {
         if (!task.isKernelThread()) {
-            speakers.put(
-                    task,
-                    new Speaker(new Event.Actor(speakers.size(), task.process().pid(), task.tid())));
-            symbols.put(task.process(), symbolsOf(creator == null ? task : creator));
+            story.enrol(task);
         }
+    }
+
+    @Override
+    public void switchedIn(TaskControlBlock task) {
+        running = task.isKernelThread() ? running : task;
     }
 
     @Override
     public void accesses(Strand strand, long step, long pc, Probe.Access access, long address, int size) {
-        complete();
+        story.complete();
+        if (!tools().calls().isOwn(pc) || story.hasEnded()) {
+            return;
+        }
         TaskControlBlock task = strand.task();
-        if (Wording.isInLibrary(symbolsOf(task), pc)) {
+        Source source = sourceOf(task);
+        Speaker speaker = story.speakerOf(task);
+        Frame frame = story.frameOf(source, task, pc);
+        Block block = source.blockAt(address);
+        if (block != null
+                && block.allocation().passesThrough(CallLines.CXX_THREAD)
+                && !source.info().framesAt(pc).get(0).own()) {
             return;
         }
-        String function = Names.ofFunction(symbolsOf(task), pc);
-        String variable = Names.ofMemory(task.process(), symbolsOf(task), address);
-        long physical = machine().hart().debugTranslate(address);
-        String before = valueAt(physical, size);
+        Datum datum = source.nameOf(task, address, size);
+        long target = address & -Long.BYTES;
+        speaker.target = target;
+        String before = valueAt(task, address, size, datum);
         if (!access.writes()) {
-            addUnlessRepeated(task, Event.Kind.ACCESS, strand.target(), function, "reads " + variable + " = " + before);
+            story.addUnlessRepeated(
+                    speaker, Event.Kind.ACCESS, target, frame, "reads " + datum.name() + " = " + before);
             return;
         }
-        completion = () -> {
-            String after = valueAt(physical, size);
+        story.later(() -> {
+            String after = valueAt(task, address, size, datum);
             if (access == Probe.Access.STORE) {
-                add(task, Event.Kind.ACCESS, address & -Long.BYTES, function, "writes " + variable + " = " + after);
+                String held = speaker.held.containsKey(address) ? " (buffered)" : "";
+                story.add(speaker, Event.Kind.ACCESS, target, frame, "writes " + datum.name() + " = " + after + held);
             } else {
-                String text = "atomic " + variable + ": " + before + " -> " + after;
-                addUnlessRepeated(task, Event.Kind.ACCESS, address & -Long.BYTES, function, text);
+                String text = "atomic " + datum.name() + ": " + before + " -> " + after;
+                story.addUnlessRepeated(speaker, Event.Kind.ACCESS, target, frame, text);
             }
             if (!after.equals(before)) {
-                speakerOf(task).loop.clear();
+                speaker.loop.clear();
             }
-        };
+        });
+    }
+
+    private String valueAt(TaskControlBlock task, long address, int size, Datum datum) {
+        Source source = sourceOf(task);
+        OptionalLong bits = source.value(address, size);
+        return bits.isEmpty() ? "?" : new Wording(source, task).value(bits.getAsLong(), size, datum);
     }
 
     @Override
     public void calls(Strand strand, long step, long pc, Syscall call) {
-        complete();
-        TaskControlBlock task = strand.task();
-        Speaker speaker = speakerOf(task);
-        speaker.call = null;
-        if (Wording.isWorthALine(call, machine().hart())) {
-            String function =
-                    Wording.caller(symbolsOf(task), pc, machine().hart().register(Reg.RA));
-            String text = Wording.call(symbolsOf(task), call, machine().hart());
-            if (call == Syscall.WAITTID || call == Syscall.WAITPID) {
-                speaker.call = new Event(-1, speaker.actor, Event.Kind.CALL, strand.target(), function, text);
-            } else {
-                speaker.call = add(task, Event.Kind.CALL, strand.target(), function, text);
-                speaker.loop.clear();
-            }
-        }
+        story.complete();
+        story.speakerOf(strand.task()).target = strand.target();
+    }
+
+    @Override
+    public void enters(Strand strand, long step, Call call) {
+        story.complete();
+        story.speakerOf(strand.task()).target = strand.target();
     }
 
     @Override
     public void syscallReturned(TaskControlBlock task, long result) {
-        Event call = speakerOf(task).call;
-        if (call == null) {
-            return;
-        }
-        String outcome = Wording.result(Syscall.of(task.trapCx().x(Reg.A7)), result);
-        if (call.number < 0) {
-            addUnlessRepeated(task, call.kind, call.target, call.function, call.text + outcome);
-        } else if (call.number == count - 1) {
-            call.text += outcome;
-        } else {
-            add(task, call.kind, call.target, call.function, call.text + " returns" + outcome.replace(" =", ""));
-        }
+        story.complete();
     }
 
     @Override
     public void switches(Strand from, Pause why, Strand to) {
-        complete();
+        story.complete();
         TaskControlBlock task = from.task();
+        Speaker speaker = story.speakerOf(task);
+        if (task.hasExited() || story.hasEnded()) {
+            return;
+        }
         switch (why) {
-            case STEP -> add(task, Event.Kind.PREEMPTION, from.target(), "", "preempted" + whereIs(task));
+            case STEP ->
+                story.add(speaker, Event.Kind.PREEMPTION, from.target(), frameOf(task), "preempted" + in(task));
             case LONG_TURN -> longTurn(from);
-            case SPIN -> addUnlessRepeated(task, Event.Kind.STATE, from.target(), "", "spins");
-            case YIELD -> addUnlessRepeated(task, Event.Kind.STATE, Strand.NOTHING, "", "yields");
-            case STOP -> {}
+            case SPIN -> story.addUnlessRepeated(speaker, Event.Kind.STATE, from.target(), frameOf(task), "spins");
+            case YIELD -> story.addUnlessRepeated(speaker, Event.Kind.STATE, Strand.NOTHING, null, "yields");
+            default -> {}
         }
     }
 
-    @Override
-    public void switchedOut(TaskControlBlock task, boolean preempted) {
-        complete();
-        Blocker blocker = task.blocker();
-        if (blocker != null && !task.isKernelThread()) {
-            Event call = speakerOf(task).call;
-            long target = call == null ? Strand.NOTHING : call.target;
-            addUnlessRepeated(task, Event.Kind.STATE, target, "", "waits for " + blocker.describe());
-        }
-    }
-
-    @Override
-    public void faulted(TaskControlBlock task, Signal signal) {
-        complete();
-        add(task, Event.Kind.STATE, Strand.NOTHING, "", "dies of " + signal.name());
+    private String in(TaskControlBlock task) {
+        Call call = tools().calls().current(task);
+        return call == null || tools().calls().pending(task) != null ? "" : " in " + call.name();
     }
 
     /** The end of a time slice matters only if it catches the thread at work on shared memory. */
     private void longTurn(Strand strand) {
         TaskControlBlock task = strand.task();
-        Event last = events.isEmpty() ? null : events.get(events.size() - 1);
-        boolean caught = last != null && last.actor.equals(speakerOf(task).actor) && last.kind == Event.Kind.ACCESS;
+        Speaker speaker = story.speakerOf(task);
+        Event last = story.last();
+        boolean caught = last != null && last.actor == speaker.actor && last.kind == Event.Kind.ACCESS;
         if (last != null && caught && task.status() == TaskStatus.READY) {
-            add(task, Event.Kind.PREEMPTION, last.target, "", "preempted by the timer");
+            story.add(speaker, Event.Kind.PREEMPTION, last.target, null, "preempted by the timer");
         } else {
-            addUnlessRepeated(task, Event.Kind.STATE, strand.target(), "", "its turn is over");
+            story.addUnlessRepeated(speaker, Event.Kind.STATE, strand.target(), null, "its turn is over");
         }
     }
 
-    /** A preemption comes from the probe, so the hart is still at the step that is put off. */
-    private String whereIs(TaskControlBlock task) {
-        long pc = machine().hart().pc();
-        return Wording.isInLibrary(symbolsOf(task), pc) ? " inside " + Names.ofFunction(symbolsOf(task), pc) : "";
-    }
-
-    private void complete() {
-        Runnable pending = completion;
-        completion = () -> {};
-        pending.run();
-    }
-
-    private void addUnlessRepeated(TaskControlBlock task, Event.Kind kind, long target, String function, String text) {
-        List<String> loop = speakerOf(task).loop;
-        if (!loop.contains(function + text)) {
-            loop.add(function + text);
-            loop.subList(0, Math.max(0, loop.size() - LOOP_LENGTH)).clear();
-            add(task, kind, target, function, text);
+    @Override
+    public void switchedOut(TaskControlBlock task, boolean preempted) {
+        story.complete();
+        Blocker blocker = task.blocker();
+        if (blocker != null && !task.isKernelThread() && !story.hasEnded()) {
+            waitsFor(task, null, sourceOf(task).waitOf(task, blocker).what());
         }
     }
 
-    private Event add(TaskControlBlock task, Event.Kind kind, long target, String function, String text) {
-        if (events.size() == MOST_EVENTS) {
-            events = new ArrayList<>(Excerpt.of(events, MOST_EVENTS / 2));
+    @Override
+    public void waits(Strand strand, Call call, @Nullable Strand holder) {
+        story.complete();
+        TaskControlBlock task = strand.task();
+        String what = sourceOf(task).waitOf(task, call.name(), call.argument(0), holder == null ? null : holder.task());
+        waitsFor(task, tools().calls().pending(task) == null ? null : frameOf(task), what);
+    }
+
+    private void waitsFor(TaskControlBlock task, @Nullable Frame frame, String what) {
+        tools().callLines().blocks(task);
+        Speaker speaker = story.speakerOf(task);
+        story.addUnlessRepeated(speaker, Event.Kind.STATE, speaker.target, frame, "waits for " + what);
+    }
+
+    @Override
+    public void varies(Strand strand, Variation variation, Strand other) {
+        variations.add(variation);
+        String who = other.task().label();
+        String text = switch (variation) {
+            case SPURIOUS_WAKE_UP -> "spurious wake-up";
+            case WAKE_ORDER -> "wakes " + who + " out of turn";
+            case LONG_DELAY -> "delayed until " + who + " wakes";
+            case HELD_STORE -> "holds a store back";
+        };
+        story.add(story.speakerOf(strand.task()), Event.Kind.PREEMPTION, strand.target(), null, text);
+    }
+
+    @Override
+    public void holdsStore(Strand strand, long pc, long address, int size) {
+        TaskControlBlock task = strand.task();
+        story.speakerOf(task).held.put(address, sourceOf(task).nameOf(task, address, size));
+    }
+
+    @Override
+    public void showsStore(Strand strand, long pc, long address, int size, long value) {
+        story.complete();
+        TaskControlBlock task = strand.task();
+        Speaker speaker = story.speakerOf(task);
+        Datum datum = speaker.held.remove(address);
+        if (datum != null) {
+            Source source = sourceOf(task);
+            String text =
+                    datum.name() + " = " + new Wording(source, task).value(value, size, datum) + " becomes visible";
+            story.add(
+                    speaker,
+                    Event.Kind.STATE,
+                    address & -Long.BYTES,
+                    source.info().ownFrameAt(pc),
+                    text);
         }
-        Event event = new Event(count++, speakerOf(task).actor, kind, target, function, text);
-        events.add(event);
-        return event;
     }
 
-    private String valueAt(long physical, int size) {
-        boolean whole = physical % size == 0;
-        return whole ? Wording.value(machine().ram().load(physical, size), size) : "?";
+    @Override
+    public void livelocked(List<Spin> spins) {
+        story.complete();
+        for (Spin spin : spins) {
+            TaskControlBlock task = spin.strand().task();
+            Source source = sourceOf(task);
+            Map<String, Frame> frames = new LinkedHashMap<>();
+            Stream.concat(spin.pcs().stream().map(source.info()::ownFrameAt), Stream.of(frameOf(task)))
+                    .filter(Objects::nonNull)
+                    .forEach(frame -> frames.putIfAbsent(frame.hasLine() ? frame.place() : frame.function(), frame));
+            List<String> names = spin.addresses().stream()
+                    .map(address -> source.lockAt(task, address))
+                    .distinct()
+                    .toList();
+            loops.add(new Loop(task.tid(), source.threadName(task), names, List.copyOf(frames.values())));
+        }
     }
 
-    private Speaker speakerOf(TaskControlBlock task) {
-        return Objects.requireNonNull(speakers.get(task));
+    @Override
+    public void faulted(TaskControlBlock task, Signal signal) {
+        story.add(story.speakerOf(task), Event.Kind.STATE, Strand.NOTHING, frameOf(task), "dies of " + signal.name());
     }
 
-    private Symbols symbolsOf(TaskControlBlock task) {
-        return Objects.requireNonNull(symbols.get(task.process()));
+    private @Nullable Frame frameOf(TaskControlBlock task) {
+        return story.frameOf(sourceOf(task), task, sourceOf(task).pcOf(task));
     }
 
-    private Machine machine() {
-        return Objects.requireNonNull(machine);
+    private Source sourceOf(TaskControlBlock task) {
+        return tools().sources().of(task.process());
+    }
+
+    private Tools tools() {
+        return Objects.requireNonNull(tools);
     }
 }

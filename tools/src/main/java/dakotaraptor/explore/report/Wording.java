@@ -1,88 +1,165 @@
 package dakotaraptor.explore.report;
 
-import dakotaraptor.explore.Names;
-import dakotaraptor.os.syscall.Syscall;
-import dakotaraptor.vm.cpu.Hart;
-import dakotaraptor.vm.elf.Symbol;
-import dakotaraptor.vm.elf.Symbols;
-import dakotaraptor.vm.isa.Reg;
+import dakotaraptor.debuginfo.Datum;
+import dakotaraptor.inspect.model.Source;
+import dakotaraptor.inspect.model.SyncKind;
+import dakotaraptor.os.mm.Layout;
+import dakotaraptor.os.task.TaskControlBlock;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import java.util.StringJoiner;
-import org.jspecify.annotations.Nullable;
+import java.util.function.IntToLongFunction;
+import java.util.function.LongFunction;
 
-/** How an interleaving shows values, system calls and places. */
-final class Wording {
-    /** Our linker script puts this between a program's own code and the C library's. */
-    private static final String LIBRARY_START = "__library_start";
-
-    /** A function of no more bytes does nothing but make a system call for its caller. */
-    private static final int WRAPPER_BYTES = 24;
-
+/** How an interleaving shows values and calls, by the names that one thread has for them. */
+record Wording(Source source, TaskControlBlock task) {
     /** Larger numbers are likely to be addresses or bit patterns. */
     private static final long MOST_DECIMAL = 1L << 32;
 
-    private static final Set<String> POINTERS = Set.of("path", "fds", "buffer", "argv", "status", "arg");
+    private static final int LONGEST_STRING = 20;
+    private static final int EBUSY = 16;
+    private static final int ETIMEDOUT = 110;
     private static final long NOT_YET = -2;
-    private static final int STDOUT = 1;
-    private static final int STDERR = 2;
 
-    private Wording() {}
+    /**
+     * A letter for each argument of a function: an int, a long, a string, a function, an object's address, a pointer,
+     * a {@code pthread_t}, the id of a mutex, a condition or a semaphore (e), or one to leave out (-). With "=" its
+     * result is always shown, and with "?" if it is not 0.
+     */
+    private static final Map<String, String> SIGNATURES = signatures(
+            "--fp pthread_create",
+            "t? pthread_join pthread_tryjoin_np pthread_timedjoin_np pthread_clockjoin_np pthread_detach",
+            "oo? pthread_cond_wait pthread_cond_timedwait pthread_cond_clockwait",
+            "o-l? sem_init",
+            "p pthread_exit free",
+            "l malloc",
+            "ll calloc aligned_alloc",
+            "pl realloc",
+            "s printf puts fputs perror",
+            "-s fprintf __printf_chk",
+            "i exit _exit _Exit exit_group exit_process sleep usleep alarm raise",
+            "i? close",
+            "ii? kill",
+            "i-l= read write",
+            "s= open exec",
+            "= fork vfork wait",
+            "i= waitpid waittid semaphore_create",
+            "i? wait_thread wait_process",
+            "fp thread_create",
+            "m? mutex_lock mutex_unlock",
+            "m= mutex_trylock",
+            "e? semaphore_up semaphore_down",
+            "e= semaphore_trydown",
+            "cm? condvar_wait",
+            "c? condvar_signal condvar_broadcast",
+            "- abort pause");
 
-    static boolean isInLibrary(Symbols symbols, long pc) {
-        return pc >= symbols.address(LIBRARY_START).orElse(Long.MAX_VALUE);
+    private static Map<String, String> signatures(String... rows) {
+        Map<String, String> signatures = new HashMap<>();
+        for (String row : rows) {
+            List<String> words = List.of(row.split(" "));
+            words.subList(1, words.size()).forEach(name -> signatures.put(name, words.get(0)));
+        }
+        return Map.copyOf(signatures);
     }
 
-    /** The program's function that makes the system call at {@code pc}, or nothing if that cannot be told. */
-    static String caller(Symbols symbols, long pc, long returnAddress) {
-        Symbol function = symbols.at(pc);
-        Symbol caller = symbols.at(returnAddress - 1);
-        boolean serves = isInLibrary(symbols, pc) || (function != null && function.size() <= WRAPPER_BYTES);
-        long place = serves && caller != null && caller.function() ? returnAddress - 1 : pc;
-        return isInLibrary(symbols, place) ? "" : Names.ofFunction(symbols, place);
+    private static String signatureOf(String function) {
+        boolean onAnObject =
+                function.matches("(pthread_(mutex|cond|rwlock|spin|barrier|once)|sem_|__atomic_|__sync_).*");
+        return SIGNATURES.getOrDefault(function, !onAnObject ? "" : function.startsWith("__") ? "o" : "o?");
     }
 
-    /** Whether the call that the hart is about to make helps to follow a run. What it prints is shown apart. */
-    static boolean isWorthALine(Syscall call, Hart hart) {
-        return switch (call) {
-            case YIELD, GET_TIME, GETTID, GETPID, ISATTY, SBRK, MUTEX_CREATE, CONDVAR_CREATE -> false;
-            case WRITE -> hart.register(Reg.A0) != STDOUT && hart.register(Reg.A0) != STDERR;
-            default -> true;
-        };
-    }
-
-    /** The call that the hart is about to make, without the arguments that are only addresses. */
-    static String call(Symbols symbols, Syscall call, Hart hart) {
-        StringJoiner text = new StringJoiner(", ", call.label() + "(", ")");
-        List<String> parameters = call.parameters();
-        for (int i = 0; i < parameters.size(); i++) {
-            long argument = hart.register(Reg.A0 + i);
-            if (parameters.get(i).equals("entry")) {
-                text.add(isInLibrary(symbols, argument) ? "" : Names.ofFunction(symbols, argument));
-            } else if (!POINTERS.contains(parameters.get(i))) {
-                text.add(value(argument, Long.BYTES));
+    /**
+     * The arguments of a call, in brackets.
+     *
+     * @param threads names the thread that a {@code pthread_t} stands for
+     */
+    String arguments(String function, IntToLongFunction arguments, LongFunction<String> threads) {
+        String signature = signatureOf(function);
+        StringJoiner text = new StringJoiner(", ", "(", ")").setEmptyValue(signature.isEmpty() ? "(...)" : "()");
+        for (int i = 0; i < signature.length(); i++) {
+            long argument = arguments.applyAsLong(i);
+            switch (signature.charAt(i)) {
+                case 'i' -> text.add(number(argument, Integer.BYTES));
+                case 'l' -> text.add(number(argument, Long.BYTES));
+                case 's' -> text.add(string(argument));
+                case 'f' ->
+                    text.add(
+                            source.info().isProgramCode(argument)
+                                    ? source.info().functionAt(argument)
+                                    : "...");
+                case 'o' -> text.add(addressOf(argument));
+                case 'p' -> text.add(Math.abs(argument) < Layout.PAGE_SIZE ? Long.toString(argument) : block(argument));
+                case 't' -> text.add(threads.apply(argument));
+                case 'm' -> text.add(source.nameOf(task, SyncKind.MUTEX, argument));
+                case 'c' -> text.add(source.nameOf(task, SyncKind.CONDVAR, argument));
+                case 'e' -> text.add(source.nameOf(task, SyncKind.SEMAPHORE, argument));
+                default -> {}
             }
         }
         return text.toString();
     }
 
     /** What follows a call that has returned: nothing if it merely succeeded. */
-    static String result(@Nullable Syscall call, long result) {
-        if (call == null) {
+    static String result(String function, long result) {
+        String signature = signatureOf(function);
+        if (function.startsWith("wait") && result == NOT_YET) {
+            return ": not yet";
+        } else if (!signature.endsWith("=") && (!signature.endsWith("?") || (int) result == 0)) {
             return "";
+        } else if (function.startsWith("pthread_") && ((int) result == EBUSY || (int) result == ETIMEDOUT)) {
+            return (int) result == EBUSY ? " = EBUSY" : " = ETIMEDOUT";
         }
-        return switch (call) {
-            case WAITTID, WAITPID -> result == NOT_YET ? ": not yet" : " = " + result;
-            case SEMAPHORE_CREATE, MUTEX_TRYLOCK, SEMAPHORE_TRYDOWN, READ -> " = " + result;
-            case WRITE -> result < 0 ? " = " + result : "";
-            default -> result == 0 ? "" : " = " + result;
+        return " = " + (int) result;
+    }
+
+    /** The low {@code size} bytes, as the variable's type reads them. */
+    String value(long bits, int size, Datum datum) {
+        int unused = Long.SIZE - size * Byte.SIZE;
+        return switch (datum.encoding()) {
+            case SIGNED -> Long.toString(bits << unused >> unused);
+            case UNSIGNED -> Long.toUnsignedString(bits << unused >>> unused);
+            case FLOAT ->
+                size == Float.BYTES
+                        ? Float.toString(Float.intBitsToFloat((int) bits))
+                        : Double.toString(Double.longBitsToDouble(bits));
+            case POINTER -> bits == 0 ? "NULL" : source.info().globalAt(bits) != null ? block(bits) : hex(bits);
+            case UNKNOWN -> number(bits, size);
         };
     }
 
-    /** The low {@code size} bytes, as a signed number. */
-    static String value(long bits, int size) {
+    private String addressOf(long address) {
+        return address == 0 ? "NULL" : pointerTo(source.lockAt(task, address));
+    }
+
+    /** A pointer of unknown type, which is taken to mean the largest thing that begins there. */
+    private String block(long address) {
+        return pointerTo(source.nameOf(task, address, Integer.MAX_VALUE).name());
+    }
+
+    private static String pointerTo(String name) {
+        int local = name.indexOf("'s ") < 0 || name.contains("'s stack") ? 0 : name.indexOf("'s ") + "'s ".length();
+        if (name.startsWith("*")) {
+            return name.substring(1);
+        }
+        return name.startsWith("0x") || name.startsWith("heap(") ? name : "&" + name.substring(local);
+    }
+
+    private String string(long address) {
+        String text = source.string(address, LONGEST_STRING + 1);
+        String start = text.substring(0, Math.min(text.length(), LONGEST_STRING));
+        String quoted = start.replace("\n", "\\n").replace("\"", "\\\"").replaceAll("[^ -~]+", "?");
+        return "\"" + quoted + (start.equals(text) ? "\"" : "...\"");
+    }
+
+    private static String number(long bits, int size) {
         int unused = Long.SIZE - size * Byte.SIZE;
         long value = bits << unused >> unused;
-        return value > -MOST_DECIMAL && value < MOST_DECIMAL ? Long.toString(value) : "0x" + Long.toHexString(value);
+        return value > -MOST_DECIMAL && value < MOST_DECIMAL ? Long.toString(value) : hex(value);
+    }
+
+    private static String hex(long value) {
+        return "0x" + Long.toHexString(value);
     }
 }

@@ -63,11 +63,20 @@ public final class CallStack {
             return "";
         }
         String callee = info.calleeBefore(pcs[depth] + 1);
-        return callee.isEmpty()
+        String name = callee.isEmpty()
                         || info.isProgramCode(
                                 info.elf().symbols().address(callee).orElse(-1))
                 ? info.functionAt(pcs[depth - 1])
                 : callee;
+        return name.startsWith("__assert_fail") ? "assert" : name;
+    }
+
+    /** Whether any of the functions, be it inlined or a header's, has a name that begins so. */
+    public boolean passesThrough(String prefix) {
+        return Arrays.stream(pcs)
+                .mapToObj(info::framesAt)
+                .flatMap(List::stream)
+                .anyMatch(frame -> frame.function().startsWith(prefix));
     }
 
     /** The functions that do the work of that call, innermost first. */

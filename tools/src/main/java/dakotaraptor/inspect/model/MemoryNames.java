@@ -116,11 +116,10 @@ final class MemoryNames {
     }
 
     private Datum inFrame(TaskControlBlock owner, Activation call, long address, int size) {
-        for (Variable local : info.localsOf(call)) {
-            if (local.memory().contains(address)) {
-                Datum part = info.partOf(local, address, size);
-                return part.named(local.function() + "'s " + part.name());
-            }
+        Variable local = info.localAt(call, address);
+        if (local != null) {
+            Datum part = info.partOf(local, address, size);
+            return part.named(local.function() + "'s " + part.name());
         }
         Frame frame = info.ownFrameAt(call.pc());
         String whose = frame == null || frame.function().startsWith("0x") ? owner.label() : frame.function();

@@ -5,6 +5,7 @@ import dakotaraptor.debuginfo.Datum;
 import dakotaraptor.debuginfo.DebugInfo;
 import dakotaraptor.debuginfo.Frame;
 import dakotaraptor.debuginfo.GuestMemory;
+import dakotaraptor.debuginfo.Variable;
 import dakotaraptor.os.base.Failure;
 import dakotaraptor.os.mm.Layout;
 import dakotaraptor.os.sync.Blocker;
@@ -13,6 +14,7 @@ import dakotaraptor.os.task.TaskControlBlock;
 import dakotaraptor.os.task.TaskStatus;
 import dakotaraptor.vm.cpu.Hart;
 import dakotaraptor.vm.cpu.Privilege;
+import dakotaraptor.vm.elf.Symbol;
 import dakotaraptor.vm.isa.Reg;
 import java.util.List;
 import java.util.Map;
@@ -34,6 +36,11 @@ public final class Source implements GuestMemory {
 
     /** A Linux C library's record of a thread lies within so many bytes below its thread pointer. */
     private static final int THREAD_RECORD = 4096;
+
+    /** No lock of a C library is larger. */
+    private static final int LARGEST_LOCK = 56;
+    /** A function of no more bytes does nothing but make a system call for its caller. */
+    private static final int WRAPPER_BYTES = 24;
 
     private static final int ECALL = 0x73;
 
@@ -145,6 +152,44 @@ public final class Source implements GuestMemory {
         return memoryNames().of(user, address, size);
     }
 
+    /** Names a lock of a C library. A symbol has no type to stop at, but one that is no larger than a lock is it. */
+    public String lockAt(TaskControlBlock task, long address) {
+        Variable global = info.globalAt(address);
+        boolean whole = global != null
+                && !global.isTyped()
+                && global.memory().end() - global.memory().start() <= LARGEST_LOCK;
+        return global != null && whole
+                ? global.name()
+                : nameOf(task, address, Integer.BYTES).name();
+    }
+
+    /** The C string at an address, a char for each byte, as far as it is mapped and {@code most} bytes at most. */
+    public String string(long address, int most) {
+        StringBuilder text = new StringBuilder();
+        long word = 0;
+        for (long at = address; text.length() < most; at++) {
+            if (at == address || at % Long.BYTES == 0) {
+                word = word(at & -Long.BYTES).orElse(0);
+            }
+            char next = (char) (word >>> (at % Long.BYTES * Byte.SIZE) & 0xff);
+            if (next == 0) {
+                break;
+            }
+            text.append(next);
+        }
+        return text.toString();
+    }
+
+    /** The place that calls a function of the program's whose only work is the system call that the thread is in. */
+    public @Nullable Frame callerOf(TaskControlBlock task) {
+        Symbol function = info.elf().symbols().at(pcOf(task));
+        List<Frame> frames = stackOf(task).frames();
+        int inside = (int) info.framesAt(pcOf(task)).stream().filter(Frame::own).count();
+        boolean wrapper = function != null && function.size() <= WRAPPER_BYTES;
+        int skipped = wrapper ? inside : inside - 1;
+        return skipped > 0 && skipped < frames.size() ? frames.get(wrapper ? skipped : 1) : null;
+    }
+
     /** The block of the heap that holds the address, if a watcher has {@link #followHeap followed} the heap. */
     public @Nullable Block blockAt(long address) {
         return memoryNames().blocks.apply(address);
@@ -157,6 +202,11 @@ public final class Source implements GuestMemory {
     /** The blocker is the thread's own, or what it polls for. */
     public Wait waitOf(TaskControlBlock task, Blocker blocker) {
         return waitNames().of(task, blocker);
+    }
+
+    /** What a thread waits for in a library's function, whose first argument is the object. */
+    public String waitOf(TaskControlBlock task, String function, long object, @Nullable TaskControlBlock holder) {
+        return waitNames().inFunction(task, function, object, holder);
     }
 
     /** The variable that holds the id of one of the book's mutexes, semaphores or conditions; or else the id. */
@@ -191,7 +241,7 @@ public final class Source implements GuestMemory {
     }
 
     /** A thread in a system call is at its {@code ecall}, although its trap context has moved on. */
-    long pcOf(TaskControlBlock task) {
+    public long pcOf(TaskControlBlock task) {
         if (isOnTheHart(task)) {
             return hart.pc();
         }

@@ -67,6 +67,13 @@ public final class Sources implements KernelEvents, Narrator {
         sources.remove(process);
     }
 
+    /** The insides of glibc have names that would tell a student nothing. */
+    @Override
+    public String symbolAt(TaskControlBlock task, long pc) {
+        CallStack stack = of(task.process()).stackOf(task, pc);
+        return task.abi() == Abi.BOOK || stack.libraryCall().isEmpty() ? stack.symbol() : "in " + stack.libraryCall();
+    }
+
     @Override
     public List<String> whereIs(TaskControlBlock task, long pc) {
         CallStack stack = of(task.process()).stackOf(task, pc);

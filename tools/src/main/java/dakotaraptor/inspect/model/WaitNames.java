@@ -1,6 +1,5 @@
 package dakotaraptor.inspect.model;
 
-import dakotaraptor.debuginfo.Variable;
 import dakotaraptor.linux.LinuxProcess;
 import dakotaraptor.os.base.Failure;
 import dakotaraptor.os.sync.Blocker;
@@ -28,15 +27,13 @@ final class WaitNames {
     /** In glibc's {@code pthread_mutex_t}, the Linux id of the thread that holds it. */
     private static final int OWNER_OFFSET = 8;
 
-    /** No lock of a C library is larger. */
-    private static final int LARGEST_LOCK = 56;
-
     /** A part of a function's name, and what a futex is that it waits on. The first that matches holds. */
     private static final List<Map.Entry<String, String>> PURPOSES = List.of(
             Map.entry("mutex", "mutex"),
             Map.entry("cond_", "condition variable"),
             Map.entry("sem_", "semaphore"),
             Map.entry("rwlock", "read-write lock"),
+            Map.entry("spin_lock", "spin lock"),
             Map.entry("barrier", "barrier"),
             Map.entry("join", "thread"),
             Map.entry("once", "the first call on"),
@@ -95,14 +92,23 @@ final class WaitNames {
         return new Wait(plain, holder);
     }
 
+    String inFunction(TaskControlBlock task, String function, long object, @Nullable TaskControlBlock holder) {
+        String purpose = purposeOf(List.of(function));
+        if (purpose.equals("thread")) {
+            return (holder == null ? "a thread" : holder.label()) + " to exit";
+        }
+        String held = holder == null ? "" : ", held by " + (holder == task ? "itself" : holder.label());
+        return purpose + " " + source.lockAt(task, object) + held;
+    }
+
     private Wait onFutex(TaskControlBlock task, long address) {
         LinuxProcess linux = task.abi() instanceof LinuxProcess process ? process : null;
-        String purpose = purposeOf(source.stackOf(task));
+        String purpose = purposeOf(source.stackOf(task).libraryFunctions());
         if (linux != null && purpose.equals("thread")) {
             TaskControlBlock joined = linux.taskJoinedAt(address);
             return new Wait((joined == null ? "a thread" : joined.label()) + " to exit", joined);
         }
-        String what = purpose + " " + lockAt(task, address);
+        String what = purpose + " " + source.lockAt(task, address);
         long owner = purpose.equals("mutex")
                 ? source.value(address + OWNER_OFFSET, Integer.BYTES).orElse(0)
                 : 0;
@@ -114,8 +120,8 @@ final class WaitNames {
         return new Wait(what + ", held by " + (holder == task ? "itself" : who), holder);
     }
 
-    private static String purposeOf(CallStack stack) {
-        for (String function : stack.libraryFunctions()) {
+    private static String purposeOf(List<String> functions) {
+        for (String function : functions) {
             for (Map.Entry<String, String> purpose : PURPOSES) {
                 if (function.contains(purpose.getKey())) {
                     return purpose.getValue();
@@ -123,17 +129,6 @@ final class WaitNames {
             }
         }
         return "the futex at";
-    }
-
-    /** A symbol has no type to stop at, but one that is no larger than a lock is the lock. */
-    private String lockAt(TaskControlBlock task, long address) {
-        Variable global = source.info().globalAt(address);
-        boolean whole = global != null
-                && !global.isTyped()
-                && global.memory().end() - global.memory().start() <= LARGEST_LOCK;
-        return global != null && whole
-                ? global.name()
-                : source.nameOf(task, address, Integer.BYTES).name();
     }
 
     private @Nullable TaskControlBlock liveThread(long tid) {
