@@ -18,6 +18,13 @@
   <dependencies>
     <dependency>
       <groupId>dakotaraptor</groupId>
+      <artifactId>os</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dakotaraptor</groupId>
       <artifactId>tools</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>

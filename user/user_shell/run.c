@@ -259,7 +259,8 @@ int run_pipeline(const struct pipeline *pipeline) {
     pid_t pids[MAX_COMMANDS];
     int started = start(pipeline, pids);
     if (started < pipeline->count) {
-        fprintf(stderr, "Shell: %s: no memory for another process\n", program_of(&pipeline->commands[started]));
+        fprintf(stderr, "Shell: %s: no memory for another process; Ctrl-C ends a crowd of them\n",
+                program_of(&pipeline->commands[started]));
     }
     if (pipeline->ending == IN_BACKGROUND) {
         for (int i = 0; i < started; i++) {

@@ -150,7 +150,7 @@ static void transfer_call(void) {
     case 0 ... 1: show_bytes(buffer, CALL(read, fd, buffer, count)); break;
     case 2 ... 3: CALL(write, fd, buffer, count); break;
     case 4: show_bytes(buffer, CALL(readv, fd, parts, 3)); break;
-    case 5: CALL(writev, fd, parts, count == 0 ? 0 : 3); break;
+    case 5: CALL(writev, fd, parts, count == 0 ? 1 : 3); break;
     case 6: show_bytes(buffer, CALL(pread64, fd, buffer, count, offset())); break;
     default: CALL(pwrite64, fd, buffer, count, offset());
     }
@@ -193,7 +193,7 @@ static void descriptor_call(void) {
     }
     case 14: CALL(ftruncate, fd, offset()); break;
     case 15: show_status(CALL(fstat, fd, &status), &status); break;
-    case 16: CALL(flock, fd, told(PICK(LOCK_SH, LOCK_EX, LOCK_UN)) | LOCK_NB); break;
+    case 16: CALL(flock, is_a(fd, S_IFIFO) ? -1 : fd, told(PICK(LOCK_SH, LOCK_EX, LOCK_UN)) | LOCK_NB); break;
     case 17:
         if (!is_a(fd, S_IFDIR) && CALL(ioctl, fd, FIONREAD, ends) == 0) printf(" %d", ends[0]);
         CALL(ioctl, fd, TCGETS, buffer);
@@ -291,10 +291,13 @@ static void signal_call(void) {
 }
 
 static void show_handled(void) {
+    int kinds = 0;
     for (int signal = 1; signal < NSIG; signal++) {
+        kinds += handled[signal] > 0;
         if (handled[signal]) printf(" handled %d x%d", signal, handled[signal]);
         handled[signal] = 0;
     }
+    if (kinds > 1) on_own_stack = 0; // It depends on how their handlers nest, which QEMU decides by itself.
     if (last_code || on_own_stack) printf(" codes %d own stack %d", last_code, on_own_stack);
     last_code = on_own_stack = 0;
 }

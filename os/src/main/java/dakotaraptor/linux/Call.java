@@ -27,7 +27,7 @@ public enum Call {
     DUP3(24, FILE, "fd new_fd flags"),
     PIPE2(59, FILE, "address flags", PARTIAL, "No `O_DIRECT`"),
     FCNTL(25, FILE, "fd command address", PARTIAL, "Duplicates, flags, record locks and `F_GETPIPE_SZ`"),
-    FLOCK(32, FILE, "fd operation"),
+    FLOCK(32, FILE, "fd operation", PARTIAL, "Not on a pipe or the console"),
     IOCTL(29, FILE, "fd request address", PARTIAL, "`TCGETS`, `TCSETS*`, `TCFLSH`, `TCSBRK`, `TIOCGWINSZ` and `FIO*`"),
     READ(63, FILE, "fd buffer length"),
     WRITE(64, FILE, "fd buffer length"),

@@ -22,7 +22,7 @@ final class Linux {
     final Deadlines deadlines;
     final Random random;
     final Loader loader;
-    final Futexes futexes = new Futexes();
+    final Futexes futexes;
     final Quota queuedSignals = new Quota("queued signals and timers", LinuxLimits.QUEUED_SIGNALS);
 
     /** The live threads by their Linux identifiers, which unlike the book's TIDs are unique in the system. */
@@ -40,6 +40,7 @@ final class Linux {
         this.processes = kernel.processes();
         this.deadlines = new Deadlines(kernel.timer(), options.bootDate());
         this.random = new Random(options.seed());
+        this.futexes = new Futexes(kernel.memory().frames());
         this.loader = new Loader(this);
     }
 
@@ -49,6 +50,12 @@ final class Linux {
             files = new FileTree(kernel.resources(), kernel.console(), deadlines, random::nextBytes, options.host());
         }
         return files;
+    }
+
+    void shutDown() {
+        if (files != null) {
+            files.close();
+        }
     }
 
     /** A main thread goes by its PID, so the others get numbers above every PID. */

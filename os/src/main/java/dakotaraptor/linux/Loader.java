@@ -45,6 +45,11 @@ final class Loader implements UserProgram.Loader {
         return load(text, source, args, null, null);
     }
 
+    @Override
+    public void shutDown() {
+        linux.shutDown();
+    }
+
     /** The {@code previous} program, if it was Linux's, gives the environment and what else outlives an exec. */
     UserProgram load(
             String name,

@@ -133,7 +133,7 @@ class SchedulingTest extends KernelTest {
                 sys get_time
                 sys exit, 0
                 """);
-        assertThat(rig.results(Syscall.GET_TIME)).containsExactly(7L, 60_000L);
+        assertThat(rig.results(Syscall.GET_TIME)).containsExactly(8L, 60_001L);
         assertThat(rig.results(Syscall.SLEEP)).containsExactly(0L, 0L);
         assertThat(rig.kernel().timer().ticks()).isZero();
         assertThat(rig.machine().hart().executed()).isLessThan(20_000);

@@ -97,6 +97,25 @@ class StreamTest extends KernelTest {
     }
 
     @Test
+    void scriptedInputDoesNotWaitForABusyThread() {
+        rig.input("x".repeat(5000)).succeed("""
+                sys get_time
+                sys thread_create, spin, 0
+                1: sys read, 0, buffer, 700
+                bnez a0, 1b
+                sys get_time
+                ---
+                spin: j spin
+                """);
+        assertThat(rig.results(Syscall.READ).stream().mapToLong(count -> count).sum())
+                .isEqualTo(5000);
+        assertThat(rig.results(Syscall.GET_TIME).get(0))
+                .as("the time at the start")
+                .isEqualTo(1);
+        assertThat(rig.results(Syscall.GET_TIME).get(1)).isLessThan(100);
+    }
+
+    @Test
     void aBufferIsCheckedWholeBeforeAnyOfItIsUsed() {
         rig.succeed(
                 "sys write, 1, buffer+8190, 3\nsys write, 1, 0, 0\nsys write, 0, buffer, 1\nsys read, 1, buffer, 1");

@@ -13,8 +13,12 @@ public record CaseProgram(String name) {
     private static final Pattern CASE = Pattern.compile("^CASE\\((\\w+)\\)", Pattern.MULTILINE);
 
     public List<String> cases() {
+        return casesIn(source());
+    }
+
+    static List<String> casesIn(Path source) {
         try {
-            return CASE.matcher(Files.readString(source()))
+            return CASE.matcher(Files.readString(source))
                     .results()
                     .map(match -> match.group(1))
                     .toList();

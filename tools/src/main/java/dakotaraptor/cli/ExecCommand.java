@@ -1,6 +1,7 @@
 package dakotaraptor.cli;
 
 import dakotaraptor.explore.schedule.BadTokenException;
+import dakotaraptor.os.boot.BootOptions;
 import dakotaraptor.vm.elf.ElfFile;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -43,7 +44,8 @@ final class ExecCommand implements Callable<Integer> {
             if (token != null) {
                 runner.follow(program.tokens(elf).read(token));
             }
-            return runner.run(disk, program.bootOptions(), true);
+            BootOptions options = BootOptions.program(program.name(), program.argv());
+            return runner.run(disk, runner.withLinux(program.linux(), options), true);
         } catch (BadTokenException e) {
             throw new CommandFailure("--schedule: " + e.getMessage());
         }

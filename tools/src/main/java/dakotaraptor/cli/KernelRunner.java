@@ -4,10 +4,12 @@ import dakotaraptor.explore.run.RunException;
 import dakotaraptor.explore.schedule.Schedule;
 import dakotaraptor.inspect.Monitor;
 import dakotaraptor.inspect.gdb.KernelGdb;
+import dakotaraptor.linux.LinuxOptions;
 import dakotaraptor.os.boot.BootException;
 import dakotaraptor.os.boot.BootOptions;
 import dakotaraptor.os.boot.Kernel;
 import dakotaraptor.os.boot.Outcome;
+import dakotaraptor.vm.board.ClockKind;
 import dakotaraptor.vm.board.Halt;
 import dakotaraptor.vm.board.Machine;
 import dakotaraptor.vm.debug.GdbServer;
@@ -29,10 +31,18 @@ final class KernelRunner {
     @Mixin
     private Watchers watchers = new Watchers();
 
+    @Mixin
+    private ErrorStream errorStream = new ErrorStream();
+
     private @Nullable Schedule schedule;
 
     void startTimeout() {
         sessionFlags.startTimeout();
+    }
+
+    /** Lets the kernel run Linux programs too. On the real clock they get today's date. */
+    BootOptions withLinux(LinuxOptions linux, BootOptions options) {
+        return (sessionFlags.clock() == ClockKind.REAL ? linux.inRealTime() : linux).attach(options);
     }
 
     /** Makes the run repeat one that the explorer made. */
@@ -55,12 +65,15 @@ final class KernelRunner {
                     session.connect(machineFlags.builder()).disk(disk.disk()).build();
             Kernel kernel;
             Halt halt;
-            try (Watchers tools = watchers) {
+            try (Watchers tools = watchers;
+                    ErrorStream errors = errorStream) {
                 tools.open();
+                errors.open();
                 disk.commit();
                 BootOptions watched = tools.attach(session, machine, kernelFlags.withLog(options, machine), schedule);
                 kernel = load(session, machine, disk, watched, oneProgram);
                 tools.watch(kernel);
+                errors.divert(kernel);
                 halt = session.run(machine);
                 tools.printStatistics();
                 if (kernel.outcome() instanceof Outcome.Unfinished) {

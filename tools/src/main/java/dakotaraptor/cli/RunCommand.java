@@ -1,5 +1,6 @@
 package dakotaraptor.cli;
 
+import dakotaraptor.linux.LinuxOptions;
 import dakotaraptor.os.boot.BootOptions;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -29,7 +30,7 @@ final class RunCommand implements Callable<Integer> {
         runner.startTimeout();
         try (OpenDisk disk = diskFlags.open()) {
             added.prepare(disk, List.of());
-            return runner.run(disk, BootOptions.shell(), false);
+            return runner.run(disk, runner.withLinux(LinuxOptions.DEFAULT, BootOptions.shell()), false);
         }
     }
 }

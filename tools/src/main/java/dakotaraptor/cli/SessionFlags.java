@@ -50,6 +50,10 @@ final class SessionFlags {
         }
     }
 
+    ClockKind clock() {
+        return clock == null ? ClockKind.REAL : clock;
+    }
+
     /** Makes the clock virtual for the sake of another {@code flag}. */
     void requireVirtualClock(String flag) {
         if (clock == ClockKind.REAL) {
@@ -64,7 +68,7 @@ final class SessionFlags {
      */
     ConsoleSession open(boolean endsWithInput) {
         startTimeout();
-        ConsoleSession session = new ConsoleSession(clock == null ? ClockKind.REAL : clock, timeLimit, stats);
+        ConsoleSession session = new ConsoleSession(clock(), timeLimit, stats);
         if (gdb != null) {
             session.bindGdb(gdb);
             if (endsWithInput) {

@@ -2,6 +2,7 @@ package dakotaraptor.cli;
 
 import dakotaraptor.explore.schedule.BadTokenException;
 import dakotaraptor.explore.schedule.Schedule;
+import dakotaraptor.linux.LinuxOptions;
 import dakotaraptor.os.boot.BootException;
 import dakotaraptor.os.boot.BootOptions;
 import dakotaraptor.view.Setup;
@@ -119,7 +120,7 @@ final class ViewCommand implements Callable<Integer> {
 
     private Setup shell(OpenDisk disk) {
         added.prepare(disk, List.of());
-        return setup("shell", disk, BootOptions::shell, null);
+        return setup("shell", disk, () -> LinuxOptions.DEFAULT.attach(BootOptions.shell()), null);
     }
 
     private Setup oneProgram(OpenDisk disk) throws BadTokenException {

@@ -1,5 +1,7 @@
 package dakotaraptor.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dakotaraptor.debuginfo.DebugInfoCache;
 import dakotaraptor.explore.call.Calls;
 import dakotaraptor.explore.call.Libraries;
@@ -16,12 +18,11 @@ import dakotaraptor.os.boot.Kernel;
 import dakotaraptor.trace.Tracer;
 import dakotaraptor.vm.board.Machine;
 import dakotaraptor.vm.console.Console;
+import java.io.BufferedWriter;
 import java.io.IOException;
-import java.io.InputStream;
+import java.io.OutputStreamWriter;
 import java.io.Writer;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -29,9 +30,6 @@ import picocli.CommandLine.Option;
 
 /** The flags for the tools that watch one run, and the tools: {@link #open}, {@link #attach}, run, then close. */
 final class Watchers implements AutoCloseable {
-    /** The first bytes of an ELF file and of an easy-fs image. */
-    private static final List<String> PRECIOUS = List.of("7f454c46", "0100803b");
-
     @Option(names = "--races", description = "Report data races, misused locks and uses after free on standard error.")
     private boolean races;
 
@@ -46,23 +44,7 @@ final class Watchers implements AutoCloseable {
     /** Creates or empties the trace file, or else refuses and changes nothing. */
     void open() {
         if (traceFile != null) {
-            try {
-                if (isProgramOrImage(traceFile)) {
-                    throw new CommandFailure(traceFile + ": --trace will not overwrite a program or a disk image");
-                }
-                traceWriter = Files.newBufferedWriter(traceFile);
-            } catch (IOException e) {
-                throw new CommandFailure(traceFile, e);
-            }
-        }
-    }
-
-    private static boolean isProgramOrImage(Path file) throws IOException {
-        if (!Files.isRegularFile(file)) {
-            return false;
-        }
-        try (InputStream in = Files.newInputStream(file)) {
-            return PRECIOUS.contains(HexFormat.of().formatHex(in.readNBytes(Integer.BYTES)));
+            traceWriter = new BufferedWriter(new OutputStreamWriter(OutputFile.open("--trace", traceFile), UTF_8));
         }
     }
 

@@ -1,12 +1,13 @@
 package dakotaraptor.inspect;
 
 import dakotaraptor.inspect.model.SyscallText;
+import dakotaraptor.inspect.model.SystemCall;
 import dakotaraptor.inspect.model.WalkedSpace;
+import dakotaraptor.linux.abi.Sig;
 import dakotaraptor.os.arch.Scause;
 import dakotaraptor.os.mm.MapArea;
 import dakotaraptor.os.mm.PageTableEntry;
 import dakotaraptor.os.sync.Blocker;
-import dakotaraptor.os.syscall.Syscall;
 import dakotaraptor.os.task.KernelEvents;
 import dakotaraptor.os.task.ProcessControlBlock;
 import dakotaraptor.os.task.Signal;
@@ -29,7 +30,7 @@ public final class KernelLog implements KernelEvents {
         SYSCALL,
         /** The calls on files and descriptors. */
         FS,
-        /** The calls on mutexes, semaphores and condition variables. */
+        /** The calls on mutexes, semaphores, condition variables and futexes. */
         SYNC,
         /** Tasks and processes beginning and ending. */
         TASK,
@@ -50,7 +51,7 @@ public final class KernelLog implements KernelEvents {
 
     private String whyFailed = "";
 
-    private record Pending(Subsystem subsystem, String text, boolean returnsAddress) {}
+    private record Pending(Subsystem subsystem, SystemCall call, String text) {}
 
     public KernelLog(Set<Subsystem> subsystems, PrintStream out, LongSupplier nanos) {
         this.subsystems = Set.copyOf(subsystems);
@@ -61,10 +62,10 @@ public final class KernelLog implements KernelEvents {
     @Override
     public void syscallEntered(TaskControlBlock task, long number) {
         whyFailed = "";
-        Syscall call = Syscall.of(number);
+        SystemCall call = SystemCall.of(task, number);
         Subsystem subsystem = subsystems.contains(Subsystem.SYSCALL) ? Subsystem.SYSCALL : subsystemOf(call);
         if (subsystems.contains(subsystem)) {
-            calls.put(task, new Pending(subsystem, SyscallText.of(task, number), call == Syscall.SBRK));
+            calls.put(task, new Pending(subsystem, call, SyscallText.of(task, number)));
         }
     }
 
@@ -77,7 +78,7 @@ public final class KernelLog implements KernelEvents {
     public void syscallReturned(TaskControlBlock task, long result) {
         Pending call = calls.remove(task);
         if (call != null) {
-            String value = call.returnsAddress() && result > 0 ? WalkedSpace.hex(result) : Long.toString(result);
+            String value = call.call().result(result);
             log(call.subsystem(), task, () -> call.text() + " = " + value + whyFailed);
         }
         whyFailed = "";
@@ -146,6 +147,11 @@ public final class KernelLog implements KernelEvents {
     }
 
     @Override
+    public void signalled(TaskControlBlock task, int number) {
+        log(Subsystem.TASK, task, () -> "is sent " + Sig.name(number));
+    }
+
+    @Override
     public void faulted(TaskControlBlock task, Signal signal) {
         log(Subsystem.TASK, task, () -> "dies of " + signal);
     }
@@ -159,14 +165,12 @@ public final class KernelLog implements KernelEvents {
         log(Subsystem.TASK, task, () -> "exits with code " + task.exitCode());
     }
 
-    private static Subsystem subsystemOf(@Nullable Syscall call) {
-        if (call == null) {
-            return Subsystem.SYSCALL;
-        }
-        return switch (call) {
-            case DUP, OPEN, CLOSE, PIPE, READ, WRITE, UNLINK, FILE_INFO -> Subsystem.FS;
-            case SBRK -> Subsystem.MM;
-            default -> call.name().matches("(MUTEX|SEMAPHORE|CONDVAR)_.*") ? Subsystem.SYNC : Subsystem.SYSCALL;
+    private static Subsystem subsystemOf(SystemCall call) {
+        return switch (call.topic()) {
+            case FILES -> Subsystem.FS;
+            case SYNC -> Subsystem.SYNC;
+            case MEMORY -> Subsystem.MM;
+            case OTHER -> Subsystem.SYSCALL;
         };
     }
 

@@ -1,7 +1,8 @@
 package dakotaraptor.trace;
 
+import dakotaraptor.inspect.model.SystemCall;
+import dakotaraptor.linux.abi.Sig;
 import dakotaraptor.os.sync.Blocker;
-import dakotaraptor.os.syscall.Syscall;
 import dakotaraptor.os.task.KernelEvents;
 import dakotaraptor.os.task.ProcessControlBlock;
 import dakotaraptor.os.task.Signal;
@@ -130,14 +131,14 @@ public final class Tracer implements KernelEvents, Closeable {
 
     @Override
     public void syscallEntered(TaskControlBlock task, long number) {
-        Syscall call = Syscall.of(number);
-        List<String> parameters = call == null ? List.of() : call.parameters();
+        SystemCall call = SystemCall.of(task, number);
+        List<String> parameters = call.parameters();
         Json arguments = new Json();
         for (int i = 0; i < parameters.size(); i++) {
             arguments.put(parameters.get(i), task.trapCx().x(Reg.A0 + i));
         }
         Track track = trackOf(task);
-        track.call = call == null ? "system call " + number : call.label();
+        track.call = call.label();
         begin(track, "syscall", track.call, arguments);
     }
 
@@ -152,6 +153,11 @@ public final class Tracer implements KernelEvents, Closeable {
         track.call = null;
         track.openSpans--;
         file.add(event("E", track).put("args", new Json().put("result", result)));
+    }
+
+    @Override
+    public void signalled(TaskControlBlock task, int number) {
+        mark(trackOf(task), Sig.name(number));
     }
 
     @Override

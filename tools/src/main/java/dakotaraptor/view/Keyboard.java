@@ -1,9 +1,12 @@
 package dakotaraptor.view;
 
 import dakotaraptor.vm.device.SerialLine;
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.BitSet;
 import java.util.function.IntConsumer;
 import org.eclipse.collections.impl.list.mutable.primitive.ByteArrayList;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The run's input so far, which every machine reads from its start. To the machine it is a script: the guest stands
@@ -18,6 +21,13 @@ final class Keyboard {
     private final BitSet typed = new BitSet();
 
     private boolean ended;
+
+    private final @Nullable InputStream script;
+
+    /** A {@code script} is all the input. It is read the moment that the guest asks, as the explorer's runs read it. */
+    Keyboard(@Nullable InputStream script) {
+        this.script = script;
+    }
 
     /** Adds to the input, and returns false if it has ended or is full. */
     boolean add(byte[] more, boolean byHand) {
@@ -37,6 +47,15 @@ final class Keyboard {
         return ended;
     }
 
+    private void readOneByte(InputStream stream) {
+        try {
+            int next = stream.read();
+            ended = next < 0 || !add(new byte[] {(byte) next}, false);
+        } catch (IOException unreadable) {
+            ended = true;
+        }
+    }
+
     /** A console for one machine. */
     SerialLine connect(IntConsumer output) {
         return new SerialLine() {
@@ -44,6 +63,9 @@ final class Keyboard {
 
             @Override
             public int poll() {
+                if (script != null && position == bytes.size() && !ended) {
+                    readOneByte(script);
+                }
                 if (position < bytes.size()) {
                     return Byte.toUnsignedInt(bytes.get(position++));
                 }
@@ -53,6 +75,11 @@ final class Keyboard {
             @Override
             public boolean isScripted() {
                 return true;
+            }
+
+            @Override
+            public boolean hasNextInScript() {
+                return script != null;
             }
 
             @Override

@@ -2,6 +2,7 @@ package dakotaraptor.view;
 
 import dakotaraptor.explore.schedule.Schedule;
 import dakotaraptor.view.Timeline.Status;
+import java.io.InputStream;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,7 +19,7 @@ final class Session {
     private static final long LONGEST_START = 1_000_000;
 
     private final Setup setup;
-    private final Keyboard keyboard = new Keyboard();
+    private final Keyboard keyboard;
     private final Recording recording;
     private final Replay replay;
     private final long start;
@@ -30,7 +31,8 @@ final class Session {
         LINE
     }
 
-    Session(Setup setup, Recording.Bounds bounds) {
+    Session(Setup setup, Recording.Bounds bounds, InputStream input) {
+        keyboard = new Keyboard(setup.schedule() == null ? null : input);
         this.setup = setup;
         Shelf shelf = new Shelf();
         recording = new Recording(setup, keyboard, shelf, bounds);

@@ -43,8 +43,8 @@ public final class View {
                 return started;
             });
             try {
-                Session session = new Session(setup, Recording.Bounds.USUAL);
-                thread.feedFrom(input, canType);
+                Session session = new Session(setup, Recording.Bounds.USUAL, input);
+                thread.feedFrom(unscripted(setup, input), canType);
                 listening.accept(guard.address());
                 thread.serve(session);
             } finally {
@@ -55,13 +55,18 @@ public final class View {
 
     /** Records the whole run, in which the guest reads {@code input}. */
     public static Saved save(Setup setup, InputStream input) throws IOException, InterruptedException {
-        Session session = new Session(setup, Recording.Bounds.USUAL);
+        Session session = new Session(setup, Recording.Bounds.USUAL, input);
         SessionThread thread = new SessionThread();
-        thread.feedFrom(input, false);
+        thread.feedFrom(unscripted(setup, input), false);
         thread.record(session);
         Archive archive = new Archive(session, Archive.Bounds.USUAL);
         Timeline timeline = archive.timeline();
         String remark = timeline.status() == Timeline.Status.FULL ? timeline.remark() : "";
         return new Saved(Page.standingAlone(archive.encode()), remark);
+    }
+
+    /** Under a schedule the session reads the input itself. */
+    private static InputStream unscripted(Setup setup, InputStream input) {
+        return setup.schedule() == null ? input : InputStream.nullInputStream();
     }
 }

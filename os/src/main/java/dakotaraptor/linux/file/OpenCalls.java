@@ -56,8 +56,13 @@ public final class OpenCalls {
         boolean exclusive = Flags.has(flags, O_CREAT) && Flags.has(flags, O_EXCL);
         int permissions = mode & 07777 & ~client.state().umask;
         int fd = client.lowestFree(0);
+        if (Flags.has(flags, O_CREAT)) {
+            refuseSlash(client.find(directoryFd, path, false));
+        }
         Place place = client.find(directoryFd, path, !exclusive && !Flags.has(flags, O_NOFOLLOW));
-        EISDIR.when(Flags.has(flags, O_CREAT) && place.wantsDirectory() && place.isPlain(), "a directory's path");
+        if (Flags.has(flags, O_CREAT)) {
+            refuseSlash(place);
+        }
         EEXIST.when(exclusive && place.node() != null, "the file exists");
         if (place.node() instanceof Descriptors.Alias alias) {
             return client.install(fd, client.aliased(alias).file().share(), Flags.has(flags, O_CLOEXEC));
@@ -88,6 +93,11 @@ public final class OpenCalls {
                                     client.install(client.lowestFree(0), file.share(), Flags.has(flags, O_CLOEXEC))),
                             client.caller()::restart);
         }
+    }
+
+    /** No file is made by a path that ends in a slash, whether that is the caller's or a link's. */
+    private static void refuseSlash(Place place) throws Failure {
+        EISDIR.when(place.wantsDirectory() && place.isPlain(), "a directory's path");
     }
 
     private static void check(Node node, int flags) throws Failure {

@@ -106,10 +106,15 @@ final class Terminal {
         if (console.peek() == Console.NOTHING) {
             return file.await(console.readers(), to, () -> read(file, to));
         }
-        for (UserBuffer next = to.current(); next != null && console.waitingBytes() > 0; next = to.current()) {
+        for (UserBuffer next = to.current(); next != null && hasMoreData(); next = to.current()) {
             console.read(next);
         }
         return Step.done(to.done());
+    }
+
+    /** On the virtual clock bytes come only when asked for, and a program expects a whole line from one read. */
+    private boolean hasMoreData() {
+        return console.waitingBytes() > 0 || (console.isInsideLine() && console.peek() >= 0);
     }
 
     /** Takes a line, or up to {@code most} keys. Returns whether it has that line, {@code least} keys, or the last. */

@@ -146,7 +146,8 @@ public final class Kernel {
     /** No task can get anywhere. Sleep, unless none ever will: at a shell, Ctrl-C can still end a deadlock. */
     private long idle() {
         if (deadlocks.check() && !(processes.hasInitproc() && console.canReceive())) {
-            return shutdown(new Outcome.Deadlocked());
+            processes.stopLeftovers("waiting for ever after the program ended");
+            return processes.hasLeftovers() ? KernelImage.RUN_TASKS : shutdown(new Outcome.Deadlocked());
         }
         timer.stopTicking();
         return KernelImage.WAIT_FOR_INTERRUPT;

@@ -58,8 +58,7 @@ public final class DeadlockDetector {
         if (waits.anyIsForTheOutside()) {
             return false;
         }
-        List<ProcessControlBlock> live = processes.all();
-        live.removeIf(ProcessControlBlock::isZombie);
+        List<ProcessControlBlock> live = processes.live();
         if (live.isEmpty() || live.stream().anyMatch(this::canAct)) {
             return false;
         }
@@ -117,7 +116,7 @@ public final class DeadlockDetector {
     }
 
     private void report(ProcessControlBlock process) {
-        if (!reported.add(process)) {
+        if (processes.hasLeftovers() || !reported.add(process)) {
             return;
         }
         events.deadlocked(process);

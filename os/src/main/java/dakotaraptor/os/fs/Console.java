@@ -29,6 +29,7 @@ public final class Console {
     private final byte[] chunk = new byte[CHUNK];
     private boolean insideInputLine;
     private boolean insideOutputLine;
+    private BooleanSupplier interruptJob = () -> false;
     private BooleanSupplier ctrlCIsData = () -> false;
 
     @Nullable
@@ -41,6 +42,11 @@ public final class Console {
     /** Sends what programs write to their standard error to {@code sink}, as an array and a count of its bytes. */
     public void divertErrors(ObjIntConsumer<byte[]> sink) {
         errors = sink;
+    }
+
+    /** Says what to run at a Ctrl-C that a reader comes upon itself, as {@link #handleInterrupt} does. */
+    public void interruptBy(BooleanSupplier job) {
+        interruptJob = job;
     }
 
     /** Lets a line discipline hear of each Ctrl-C first, and say that it is a byte like any other. */
@@ -133,13 +139,23 @@ public final class Console {
 
     /** The next byte of input. If there is none yet this asks for more, which wakes the {@link #readers}. */
     public int peek() {
+        if (input.isEmpty() && hasCarrier()) {
+            uart.requestInput(true);
+            // A script answers at once. Were the reader to block for each byte, a busy thread would get a turn for
+            // each.
+            if (uart.hasInput()) {
+                handleInterrupt(interruptJob);
+            }
+        }
         if (!input.isEmpty()) {
             return input.peek() & 0xff;
-        } else if (!hasCarrier()) {
-            return ENDED;
         }
-        uart.requestInput(true);
-        return NOTHING;
+        return hasCarrier() ? NOTHING : ENDED;
+    }
+
+    /** Whether the input that has come so far stops short of a line's end. */
+    public boolean isInsideLine() {
+        return insideInputLine;
     }
 
     /** Drops the byte that {@link #peek} found. */

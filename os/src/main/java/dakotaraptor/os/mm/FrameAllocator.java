@@ -42,7 +42,7 @@ public final class FrameAllocator {
     }
 
     /** Gives the frame one more owner. It is free again once each has called {@link #dealloc}. */
-    long share(long frame) {
+    public long share(long frame) {
         sharers.addToValue(frame, 1);
         return frame;
     }

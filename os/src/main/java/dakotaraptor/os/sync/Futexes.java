@@ -1,6 +1,8 @@
 package dakotaraptor.os.sync;
 
 import dakotaraptor.os.base.Failure;
+import dakotaraptor.os.mm.FrameAllocator;
+import dakotaraptor.os.mm.Layout;
 import dakotaraptor.os.mm.LazyArea;
 import dakotaraptor.os.mm.MemorySet;
 import dakotaraptor.os.mm.PageTableEntry;
@@ -20,6 +22,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Futexes {
     private final Map<Key, Set<Wait>> queues = new HashMap<>();
+    private final FrameAllocator frames;
+
+    public Futexes(FrameAllocator frames) {
+        this.frames = frames;
+    }
 
     /** Names a word: by its address in one space or, with no space, by where it lies in a frame that spaces share. */
     public record Key(@Nullable MemorySet space, long address) {
@@ -97,14 +104,22 @@ public final class Futexes {
         @Override
         public void add(Waiter task) {
             waiter = task;
+            if (key.space() == null) {
+                frames.share(Layout.floor(key.address())); // Were it freed, its next word would find this waiter.
+            }
             queues.computeIfAbsent(key, unused -> new LinkedHashSet<>(2)).add(this);
         }
 
         @Override
         public void remove(Waiter task) {
             Set<Wait> queue = queues.get(key);
-            if (queue != null && queue.remove(this) && queue.isEmpty()) {
+            if (queue == null || !queue.remove(this)) {
+                return;
+            } else if (queue.isEmpty()) {
                 queues.remove(key);
+            }
+            if (key.space() == null) {
+                frames.dealloc(Layout.floor(key.address()));
             }
         }
 

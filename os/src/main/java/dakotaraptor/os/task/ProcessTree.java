@@ -2,10 +2,12 @@ package dakotaraptor.os.task;
 
 import dakotaraptor.easyfs.FileName;
 import dakotaraptor.os.base.Failure;
+import dakotaraptor.os.base.Limits;
 import dakotaraptor.os.base.SlotTable;
 import dakotaraptor.os.fs.Console;
 import dakotaraptor.os.fs.FdTable;
 import dakotaraptor.os.fs.FileSystem;
+import dakotaraptor.os.mm.FrameAllocator;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
@@ -15,7 +17,8 @@ import org.jspecify.annotations.Nullable;
  * All processes, by PID and as parents and children, from their birth to the wait that frees them.
  *
  * <p>The machine powers off when the first process exits. That is {@code initproc}, which adopts orphans, or else a
- * program run alone, for which the kernel stands in for {@code initproc}: it keeps PID 0 and frees orphans itself.
+ * program run alone, for which the kernel stands in for {@code initproc}: it keeps PID 0, frees orphans itself and
+ * gives its {@link Leftovers} time to finish.
  */
 public final class ProcessTree {
     /** What {@code waitpid} takes for any child. */
@@ -23,6 +26,8 @@ public final class ProcessTree {
 
     private static final int INIT_PID = 0;
     private static final int SHELL_PID = 1;
+    private static final int CROWD = 16;
+    private static final int NEARLY_NONE = 8;
     private static final String SHELL_NAME = "user_shell";
 
     private final TaskResources resources;
@@ -33,6 +38,8 @@ public final class ProcessTree {
     private Narrator narrator = Narrator.BY_SYMBOLS;
     private @Nullable ProcessControlBlock first;
     private @Nullable PidHandle standIn;
+    private @Nullable Leftovers leftovers;
+    private int liveCount;
     private OptionalInt powerOffCode = OptionalInt.empty();
 
     public ProcessTree(TaskResources resources, Console console) {
@@ -105,15 +112,31 @@ public final class ProcessTree {
     public void exitProcess(ProcessControlBlock process, int code) {
         process.exit(code);
         resources.manager().events.processExited(process);
-        if (process == first) {
+        liveCount--;
+        if (process == first && (hasInitproc() || liveCount == 0)) {
             powerOff(code);
             return;
+        } else if (process == first) {
+            leftovers = new Leftovers(this, console, resources.processor().timer, code);
+        } else if (liveCount == 0) {
+            stopLeftovers("");
         }
         for (ProcessControlBlock orphan : process.children) {
             adopt(orphan);
         }
         process.children.clear();
         tellParent(process);
+    }
+
+    /** Whether the program that was run alone has ended, and only what it left behind still runs. */
+    public boolean hasLeftovers() {
+        return leftovers != null;
+    }
+
+    public void stopLeftovers(String why) {
+        if (leftovers != null) {
+            leftovers.stop(why);
+        }
     }
 
     /** Ends a process by a signal, and prints why: {@code detail} follows the book's message. */
@@ -147,14 +170,36 @@ public final class ProcessTree {
         if (!isInteractive()) {
             return false;
         }
-        List<ProcessControlBlock> job = pid2process.values();
-        job.removeIf(process -> !process.foreground || process.isZombie());
+        List<ProcessControlBlock> job = live();
+        job.removeIf(process -> !process.foreground);
+        if (job.isEmpty() && isOverrun()) {
+            endAllButTheShell();
+        }
         for (ProcessControlBlock process : job) {
             if (!process.isZombie() && !process.abi().intercept(Signal.SIGINT)) {
                 kill(process, Signal.SIGINT, "Ctrl-C ends " + process);
             }
         }
         return !job.isEmpty();
+    }
+
+    /** Whether a crowd of processes has nearly filled the machine, so that the shell may not get to start another. */
+    private boolean isOverrun() {
+        FrameAllocator frames = resources.memory().frames();
+        boolean nearlyFull = frames.free() < frames.total() / NEARLY_NONE
+                || Limits.PROCESSES - resources.pidAllocator().used() < Limits.PROCESSES / NEARLY_NONE;
+        return nearlyFull && resources.pidAllocator().used() >= CROWD;
+    }
+
+    private void endAllButTheShell() {
+        List<ProcessControlBlock> crowd = live();
+        crowd.removeIf(this::isMainShell);
+        console.println("[kernel] The machine is full, so Ctrl-C ends all " + crowd.size() + " other processes");
+        for (ProcessControlBlock process : crowd) {
+            if (!process.isZombie()) {
+                kill(process, Signal.SIGINT.number());
+            }
+        }
     }
 
     /** A child with this PID, or any, that has exited; or null if there is such a child but it still runs. */
@@ -200,12 +245,14 @@ public final class ProcessTree {
 
     /** Ends and frees every process, which closes every file. No task may be running. */
     public void shutDown() {
+        stopLeftovers("the machine is stopping");
         for (ProcessControlBlock process : pid2process.values()) {
             if (!process.isZombie()) {
                 process.exit(Signal.SIGINT.exitCode());
             }
             reap(process);
         }
+        loader.shutDown();
         if (standIn != null) {
             standIn.close();
         }
@@ -222,6 +269,13 @@ public final class ProcessTree {
     /** Every process in the order of their PIDs, zombies too. */
     public List<ProcessControlBlock> all() {
         return pid2process.values();
+    }
+
+    /** The processes that have not exited. */
+    public List<ProcessControlBlock> live() {
+        List<ProcessControlBlock> live = all();
+        live.removeIf(ProcessControlBlock::isZombie);
+        return live;
     }
 
     /** The threads of every process. */
@@ -264,11 +318,12 @@ public final class ProcessTree {
 
     private void insert(ProcessControlBlock process, @Nullable TaskControlBlock creator) {
         pid2process.put(process.pid(), process);
+        liveCount++;
         resources.manager().addNewTask(process.mainThread(), creator);
     }
 
     private void adopt(ProcessControlBlock orphan) {
-        orphan.foreground = false;
+        orphan.foreground &= !hasInitproc();
         orphan.parent = pid2process.find(INIT_PID);
         if (orphan.parent != null) {
             orphan.parent.children.add(orphan);

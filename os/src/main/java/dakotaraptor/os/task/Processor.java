@@ -25,7 +25,7 @@ public final class Processor {
 
     private final Hardware hardware;
     private final TaskManager manager;
-    private final Timer timer;
+    final Timer timer;
 
     private TaskContext idleTaskCx = TaskContext.under(KernelImage.BOOT_STACK_TOP);
     private @Nullable TaskControlBlock current;

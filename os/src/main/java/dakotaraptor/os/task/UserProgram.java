@@ -28,6 +28,9 @@ public record UserProgram(Executable executable, ElfFile elf, TaskUserRes res, A
     @FunctionalInterface
     public interface Loader {
         UserProgram load(byte[] name, List<byte[]> args) throws Failure;
+
+        /** Frees what its programs had in common, after the last of them. */
+        default void shutDown() {}
     }
 
     static UserProgram load(TaskResources resources, FileName name, List<byte[]> args) throws Failure {

@@ -44,6 +44,7 @@ public final class Interrupts {
         this.processor = processor;
         this.processes = processes;
         this.deadlocks = deadlocks;
+        console.interruptBy(processes::interruptForeground);
         plic.enable(Uart.IRQ);
         hardware.setCsr(Csr.SIE, 1 << SOFTWARE_INTERRUPT | 1 << TIMER_INTERRUPT | 1 << EXTERNAL_INTERRUPT);
     }

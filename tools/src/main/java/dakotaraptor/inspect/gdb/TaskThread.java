@@ -1,6 +1,8 @@
 package dakotaraptor.inspect.gdb;
 
 import dakotaraptor.os.arch.TrapContext;
+import dakotaraptor.os.base.Failure;
+import dakotaraptor.os.mm.PageTableEntry;
 import dakotaraptor.os.sync.Blocker;
 import dakotaraptor.os.task.TaskControlBlock;
 import dakotaraptor.vm.debug.GuestThread;
@@ -83,6 +85,31 @@ final class TaskThread implements GuestThread {
             physical = KernelDebuggee.translate(task.process().memorySet(), address);
         }
         return physical < 0 ? kernel.translate(address) : physical;
+    }
+
+    @Override
+    public int untouchedByte(long address) {
+        if (task.isKernelThread() || task.hasExited()) {
+            return -1;
+        }
+        byte[] one = new byte[1];
+        try {
+            task.process().memorySet().observed().read(address, one, 0, 1);
+            return Byte.toUnsignedInt(one[0]);
+        } catch (Failure unmapped) {
+            return -1;
+        }
+    }
+
+    @Override
+    public void touch(long address) {
+        if (!task.isKernelThread() && !task.hasExited()) {
+            try {
+                task.process().memorySet().lazyAreas().touch(address, PageTableEntry.R);
+            } catch (Failure noFrame) {
+                // The address stays without one, so the write is refused.
+            }
+        }
     }
 
     private long trapped(TrapContext context, int number) {

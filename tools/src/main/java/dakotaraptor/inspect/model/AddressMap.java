@@ -2,6 +2,7 @@ package dakotaraptor.inspect.model;
 
 import static dakotaraptor.os.mm.Layout.PAGE_SIZE;
 import static dakotaraptor.os.mm.PageTableEntry.R;
+import static dakotaraptor.os.mm.PageTableEntry.U;
 import static dakotaraptor.os.mm.PageTableEntry.W;
 import static dakotaraptor.os.mm.PageTableEntry.X;
 
@@ -9,6 +10,8 @@ import dakotaraptor.inspect.model.Region.Kind;
 import dakotaraptor.os.arch.KernelImage;
 import dakotaraptor.os.boot.Kernel;
 import dakotaraptor.os.mm.Layout;
+import dakotaraptor.os.mm.LazyArea;
+import dakotaraptor.os.mm.LazyAreas;
 import dakotaraptor.os.mm.MapArea;
 import dakotaraptor.os.mm.PageTableEntry;
 import dakotaraptor.os.task.KernelStack;
@@ -16,10 +19,12 @@ import dakotaraptor.os.task.ProcessControlBlock;
 import dakotaraptor.os.task.TaskControlBlock;
 import dakotaraptor.os.task.TaskUserRes;
 import dakotaraptor.vm.board.Hardware;
+import dakotaraptor.vm.isa.Reg;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -37,11 +42,35 @@ public final class AddressMap {
                 owners.put(task.res().trapCxUserVa(), task);
             }
         }
-        List<Region> mapped = new ArrayList<>();
+        List<Region> mapped = lazyRegions(process);
         for (MapArea area : process.memorySet().areas()) {
-            mapped.add(region(area, owners.get(area.start())));
+            mapped.add(region(area.kind(), area.start(), area.end(), area.permission(), owners.get(area.start())));
         }
         return fromTheTop(mapped);
+    }
+
+    /** A Linux program's areas. Its library places the threads' stacks, so each is known by its stack pointer. */
+    private static List<Region> lazyRegions(ProcessControlBlock process) {
+        LazyAreas areas = process.memorySet().lazyAreas();
+        Map<Long, TaskControlBlock> owners = new HashMap<>();
+        for (TaskControlBlock task : process.tasks()) {
+            LazyArea stack = task.hasExited() ? null : areas.find(task.trapCx().x(Reg.SP) - 1);
+            if (stack != null && (stack.kind() == MapArea.Kind.USER_STACK || stack.kind() == MapArea.Kind.MAPPING)) {
+                owners.putIfAbsent(stack.start(), task);
+            }
+        }
+        List<Region> regions = new ArrayList<>();
+        for (LazyArea area : areas.all().values()) {
+            int permission = area.permission();
+            if (permission != 0) {
+                regions.add(region(area.kind(), area.start(), area.end(), permission | U, owners.get(area.start())));
+            } else if (area.end() - area.start() == PAGE_SIZE) {
+                regions.add(new Region(area.start(), area.end(), Kind.GUARD, "guard page", 0));
+            } else {
+                regions.add(new Region(area.start(), area.end(), Kind.GAP, "reserved", 0));
+            }
+        }
+        return regions;
     }
 
     public static List<Region> ofKernel(Kernel kernel) {
@@ -100,28 +129,23 @@ public final class AddressMap {
         return fromTheTop(List.copyOf(mapped.values()));
     }
 
-    private static Region region(MapArea area, @Nullable TaskControlBlock owner) {
+    private static Region region(
+            MapArea.Kind use, long start, long end, int permission, @Nullable TaskControlBlock owner) {
         if (owner == null) {
-            Kind kind = PageTableEntry.has(area.permission(), X) ? Kind.CODE : Kind.DATA;
-            return new Region(area.start(), area.end(), kind, nameOf(area), area.permission());
+            Kind kind = PageTableEntry.has(permission, X) ? Kind.CODE : Kind.DATA;
+            return new Region(start, end, kind, nameOf(use, permission), permission);
         }
-        boolean context = area.kind() == MapArea.Kind.TRAP_CONTEXT;
+        boolean context = use == MapArea.Kind.TRAP_CONTEXT;
         String name = (context ? "trap context of " : "user stack of ") + owner.label();
-        return new Region(
-                area.start(),
-                area.end(),
-                context ? Kind.TRAP_CONTEXT : Kind.USER_STACK,
-                name,
-                area.permission(),
-                owner);
+        return new Region(start, end, context ? Kind.TRAP_CONTEXT : Kind.USER_STACK, name, permission, owner);
     }
 
-    private static String nameOf(MapArea area) {
-        if (area.kind() == MapArea.Kind.HEAP) {
-            return "heap";
+    private static String nameOf(MapArea.Kind use, int permission) {
+        if (use != MapArea.Kind.PROGRAM) {
+            return use.name().toLowerCase(Locale.ROOT).replace('_', ' ');
         }
-        boolean code = PageTableEntry.has(area.permission(), X);
-        boolean data = PageTableEntry.has(area.permission(), W);
+        boolean code = PageTableEntry.has(permission, X);
+        boolean data = PageTableEntry.has(permission, W);
         if (code) {
             return data ? ".text and .data" : ".text";
         }

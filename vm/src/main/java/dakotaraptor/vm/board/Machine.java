@@ -78,7 +78,7 @@ public final class Machine {
         if (guest != null) {
             feed = new PoliteFeed(uart, mailbox, new UartPollWatch(hart::executed), serial.isScripted(), parts.clock);
         } else if (parts.clock == ClockKind.VIRTUAL && serial.isScripted()) {
-            feed = new LockstepFeed(uart, hart);
+            feed = new LockstepFeed(uart, hart, serial, mailbox);
         } else {
             feed = new EagerFeed(uart);
         }

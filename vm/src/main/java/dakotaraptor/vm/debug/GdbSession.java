@@ -194,10 +194,11 @@ final class GdbSession {
         StringBuilder bytes = new StringBuilder();
         for (int i = 0; i < length && bytes.length() < PacketCodec.MAX_PACKET; i++) {
             long physical = thread().translate(address + i);
-            if (!ram.contains(physical, 1)) {
+            long value = ram.contains(physical, 1) ? ram.load(physical, 1) & 0xff : thread().untouchedByte(address + i);
+            if (value < 0) {
                 break;
             }
-            bytes.append(Hex.ofByte(ram.load(physical, 1)));
+            bytes.append(Hex.ofByte(value));
         }
         return bytes.isEmpty() ? FAULT : bytes.toString();
     }
@@ -211,6 +212,7 @@ final class GdbSession {
         }
         long[] physical = new long[bytes.length];
         for (int i = 0; i < bytes.length; i++) {
+            thread().touch(address + i);
             physical[i] = thread().translate(address + i);
             if (!machine.ram().contains(physical[i], 1)) {
                 return FAULT;

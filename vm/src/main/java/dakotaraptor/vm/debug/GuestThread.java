@@ -18,4 +18,12 @@ public interface GuestThread {
 
     /** The physical address for one of the thread's virtual addresses, or -1. */
     long translate(long address);
+
+    /** The byte at an address that has no frame until it is first touched, or -1. */
+    default int untouchedByte(long address) {
+        return -1;
+    }
+
+    /** Gives such an address its frame, since gdb is about to write there. */
+    default void touch(long address) {}
 }

@@ -1,5 +1,6 @@
 package dakotaraptor.vm.debug;
 
+import dakotaraptor.vm.isa.Reg;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -44,6 +45,7 @@ final class Queries {
             }
             case "sThreadInfo" -> listThreads();
             case "Symbol" -> exchangeSymbols(Hex.fields(arguments, 2));
+            case "GetTLSAddr" -> threadLocal(Hex.fields(arguments, 3));
             case "Rcmd" -> {
                 print(debuggee.monitor(Hex.text(arguments)));
                 yield "OK";
@@ -82,6 +84,16 @@ final class Queries {
         int end = (int)
                 Math.min(start + Integer.toUnsignedLong(Integer.parseUnsignedInt(fields[4], 16)), document.length());
         return (end == document.length() ? "l" : "m") + document.substring(start, end);
+    }
+
+    /** Takes a thread, an offset and a module. A static program has one module, whose variables begin at tp. */
+    private String threadLocal(String[] fields) {
+        for (GuestThread thread : debuggee.threads()) {
+            if (thread.id() == Hex.number(fields[0])) {
+                return Long.toHexString(thread.register(Reg.TP) + Hex.number(fields[1]));
+            }
+        }
+        return "E01";
     }
 
     private String listThreads() {

@@ -14,6 +14,11 @@ public interface SerialLine {
     /** Whether input comes from a script, that is a pipe or a file, and from nowhere else. */
     boolean isScripted();
 
+    /** Whether a guest that asks for the next byte may be kept waiting for it in the middle of an instruction. */
+    default boolean hasNextInScript() {
+        return isScripted();
+    }
+
     /** Whether a person typed the byte taken last, at a terminal or over telnet. */
     boolean isTyped();
 
