@@ -128,11 +128,11 @@ class SearchTest {
     }
 
     @Test
-    void anEndlessSpinRunsOutOfSteps() {
-        assertThat(search("schedules endless", OptionalLong.of(5), false)
-                        .tally()
-                        .outOfSteps())
-                .isEqualTo(5);
+    void anEndlessSpinIsALivelock() {
+        assertThat(search("schedules endless", OptionalLong.of(5), false))
+                .isInstanceOfSatisfying(
+                        Finding.Failure.class,
+                        failure -> assertThat(failure.simplest().verdict()).isEqualTo(new Verdict.Livelocked()));
     }
 
     @ParameterizedTest

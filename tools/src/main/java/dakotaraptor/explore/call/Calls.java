@@ -56,6 +56,19 @@ public final class Calls {
             return false;
         }
 
+        /** A wait on a condition is about to take its mutex again. */
+        default boolean holdsBackRelock(Call wait) {
+            return false;
+        }
+
+        /** The program's instruction at {@code pc} jumps to itself, if it jumps. */
+        default boolean holdsBackTightLoop(long pc) {
+            return false;
+        }
+
+        /** The program reads the time or a count of instructions, without the kernel. */
+        default void readsCounter() {}
+
         /** A function of the program has returned to {@code pc}, in a library; perhaps for good. */
         default boolean holdsBackLibrary(long pc, boolean outsideAnyCall) {
             return false;
@@ -190,10 +203,15 @@ public final class Calls {
                     return false;
                 } else if (!sameFrame && library.isOwn(returnAddress) && returnsTo(returnAddress)) {
                     return true; // An exception had brought it back to its own code, unseen.
+                } else if (function.routine() == Routine.MUTEX_LOCK
+                        && open.routine().waitsOnCondition()
+                        && !frames.isEmpty()
+                        && top() == open) {
+                    return usher.holdsBackRelock(open);
                 }
             }
             boolean outermost = isInOwnCode();
-            if (!outermost && (function.routine() == Routine.OTHER || isInside(function.routine()))) {
+            if (!outermost && (!function.routine().mattersInside() || isInside(function.routine()))) {
                 return false;
             }
             Call call = new Call(function, hart, outermost);
@@ -214,7 +232,7 @@ public final class Calls {
             Routine.Family family = routine.family();
             for (int i = frames.size() - 1; i >= 0 && frames.get(i) instanceof Call call; i--) {
                 Routine outer = call.routine();
-                if (family == Routine.Family.PLAIN ? outer != Routine.OTHER : outer.family() == family) {
+                if (family == Routine.Family.PLAIN ? outer.mattersInside() : outer.family() == family) {
                     return true;
                 }
             }
@@ -278,12 +296,18 @@ public final class Calls {
 
         @Override
         public boolean stopsAt(long pc) {
-            return running != null && running.library.isLandmark(pc);
+            return running != null && (running.library.isOddity(pc) || running.library.isLandmark(pc));
         }
 
         @Override
         public boolean beforeInstruction(long pc) {
-            return running != null && running.arrivesAt(pc);
+            Trail trail = running;
+            if (trail == null) {
+                return false;
+            } else if (trail.library.isCounterRead(pc)) {
+                usher.readsCounter();
+            }
+            return trail.arrivesAt(pc) || (trail.library.isTightLoop(pc) && usher.holdsBackTightLoop(pc));
         }
 
         @Override

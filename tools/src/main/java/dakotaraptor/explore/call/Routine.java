@@ -4,12 +4,12 @@ import java.util.List;
 
 /**
  * What a library function does, as far as its name tells. Arguments are POSIX's, so the object is the first. C11's and
- * C++'s threads are {@link #OTHER} functions that call these.
+ * C++'s threads are {@link #WRAPPER}s around these.
  */
 public enum Routine {
     MUTEX_INIT(Family.SYNC, "pthread_mutex_init"),
     MUTEX_DESTROY(Family.SYNC, "pthread_mutex_destroy"),
-    MUTEX_LOCK(Family.SYNC, "pthread_mutex_lock"),
+    MUTEX_LOCK(Family.SYNC, "pthread_mutex_lock __pthread_mutex_cond_lock"),
     MUTEX_TRYLOCK(Family.SYNC, "pthread_mutex_trylock"),
     MUTEX_TIMEDLOCK(Family.SYNC, "pthread_mutex_timedlock pthread_mutex_clocklock"),
     MUTEX_UNLOCK(Family.SYNC, "pthread_mutex_unlock"),
@@ -53,6 +53,8 @@ public enum Routine {
     KERNEL_SEMAPHORE(Family.PLAIN, "semaphore_up semaphore_down"),
     KERNEL_CONDVAR(Family.PLAIN, "condvar_wait condvar_signal"),
 
+    KERNEL_THREAD(Family.PLAIN, "thread_create waittid"),
+
     MALLOC(Family.HEAP, "malloc"),
     CALLOC(Family.HEAP, "calloc"),
     REALLOC(Family.HEAP, "realloc"),
@@ -66,6 +68,12 @@ public enum Routine {
             "printf fprintf vprintf vfprintf __printf_chk __fprintf_chk puts fputs putchar putc fputc fwrite fflush"
                     + " perror getchar getc fgetc fgets fread scanf fscanf __isoc99_scanf __isoc99_fscanf"),
     EXIT(Family.PLAIN, "exit _exit _Exit"),
+    YIELD(Family.PLAIN, "sched_yield yield thrd_yield"),
+    SLEEP(Family.PLAIN, "sleep usleep nanosleep clock_nanosleep thrd_sleep"),
+    /** It neither changes nor reads anything that another thread can. */
+    PURE(Family.PLAIN, "pthread_self pthread_equal thrd_current __errno_location gettid getpid"),
+    /** One of C11's or C++'s functions that does little but call one of POSIX's. Known by its prefix. */
+    WRAPPER(Family.PLAIN, ""),
     OTHER(Family.PLAIN, "");
 
     /** A routine that runs inside another of its family is part of that one's work, unless both are plain. */
@@ -90,6 +98,11 @@ public enum Routine {
     /** Whether it gives up the mutex that is its second argument, waits, and takes that again. */
     public boolean waitsOnCondition() {
         return this == COND_WAIT || this == COND_TIMEDWAIT;
+    }
+
+    /** Whether it is heard of also when another library function calls it. */
+    boolean mattersInside() {
+        return this != OTHER && this != WRAPPER && this != PURE && this != YIELD && this != SLEEP;
     }
 
     List<String> names() {

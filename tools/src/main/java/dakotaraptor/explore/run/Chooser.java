@@ -3,7 +3,9 @@ package dakotaraptor.explore.run;
 import dakotaraptor.explore.schedule.Schedule;
 import dakotaraptor.explore.schedule.Switch;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import org.eclipse.collections.impl.map.mutable.primitive.LongIntHashMap;
 
 /**
@@ -12,6 +14,9 @@ import org.eclipse.collections.impl.map.mutable.primitive.LongIntHashMap;
  * is known to be shared.
  */
 final class Chooser {
+    private static final int KINDS_OF_QUESTION = 4;
+    private static final int WHO_IS_NEXT_AT_ANY_DELAY = questionOf(Variation.LONG_DELAY, 0);
+
     private final Plan plan;
     private final Lineup lineup;
     private final Observer observer;
@@ -20,6 +25,8 @@ final class Chooser {
     private final List<Switch> made = new ArrayList<>();
     private final Profile profile = new Profile();
     private final List<Long> preemptedAt = new ArrayList<>();
+    private final Set<Variation> variations = EnumSet.noneOf(Variation.class);
+    private boolean hasVariations;
     private long steps;
 
     Chooser(Plan plan, Lineup lineup, Observer observer) {
@@ -27,8 +34,9 @@ final class Chooser {
         this.lineup = lineup;
         this.observer = observer;
         for (Switch change : plan.script().switches()) {
-            script.put(Switch.moment(change.thread(), change.site(), change.visit()), change.next());
+            script.put(keyOf(change.thread(), change.site(), change.visit(), change.question()), change.next());
             isScripted[change.site()] = true;
+            hasVariations |= change.question() != Switch.WHO_IS_NEXT;
         }
     }
 
@@ -49,12 +57,20 @@ final class Chooser {
         }
         Strand next = usual;
         if (steps <= plan.steps()) {
-            next = lineup.optionOr(script.getIfAbsent(Switch.moment(current.id(), site, visit), -1), usual);
+            next = lineup.optionOr(scripted(current, site, Switch.WHO_IS_NEXT), false, usual);
+            next = lineup.optionOr(scripted(current, site, WHO_IS_NEXT_AT_ANY_DELAY), true, next);
         } else if ((worthAChoice || pause != Pause.STEP) && made.size() < Schedule.MOST_SWITCHES) {
-            next = plan.strategy().choose(new Choice(pause, current, site, round, lineup.options(), usual));
+            List<Strand> options = lineup.options(plan.strategy().tries(Variation.LONG_DELAY, current));
+            next = plan.strategy().choose(new Choice(pause, current, site, round, options, usual));
         }
         if (next != usual) {
-            made.add(new Switch(current.id(), site, visit, next.id()));
+            boolean isLate = lineup.isFarOff(next);
+            made.add(new Switch(
+                    current.id(), site, visit, next.id(), isLate ? WHO_IS_NEXT_AT_ANY_DELAY : Switch.WHO_IS_NEXT));
+            if (isLate) {
+                variations.add(Variation.LONG_DELAY);
+                observer.varies(current, Variation.LONG_DELAY, next);
+            }
             if (pause == Pause.STEP) {
                 preemptedAt.add(steps);
             }
@@ -63,6 +79,58 @@ final class Chooser {
             observer.switches(current, pause, next);
         }
         return next;
+    }
+
+    /** Whether {@link #vary} could give anything but 0. */
+    boolean mayVary(Strand strand, Variation variation) {
+        return steps <= plan.steps() ? hasVariations : plan.strategy().tries(variation, strand);
+    }
+
+    /**
+     * Picks one of so many ways for the running thread to take its step, of which 0 is the usual. Questions of one kind
+     * at one step differ in their {@code number}. Only a script answers one that is not {@code worthAsking}.
+     */
+    int vary(Strand strand, Variation variation, int number, int ways, boolean worthAsking) {
+        if (ways < 2 || !mayVary(strand, variation)) {
+            return 0;
+        }
+        int question = questionOf(variation, number);
+        int way = 0;
+        if (steps <= plan.steps()) {
+            way = scripted(strand, strand.site, question);
+        } else if (worthAsking && made.size() < Schedule.MOST_SWITCHES) {
+            way = plan.strategy().vary(variation, number, ways);
+        }
+        if (way <= 0 || way >= ways) {
+            return 0;
+        }
+        made.add(new Switch(strand.id(), strand.site, strand.visits(strand.site), way, question));
+        variations.add(variation);
+        return way;
+    }
+
+    /** What the script says at the thread's latest visit to a site, or -1. */
+    private int scripted(Strand strand, int site, int question) {
+        return isScripted[site] ? script.getIfAbsent(keyOf(strand.id(), site, strand.visits(site), question), -1) : -1;
+    }
+
+    /** Tokens hold these numbers. */
+    private static int questionOf(Variation variation, int number) {
+        int kind = switch (variation) {
+            case LONG_DELAY -> 1;
+            case SPURIOUS_WAKE_UP -> 2;
+            case WAKE_ORDER -> 3;
+            case HELD_STORE -> 4;
+        };
+        return kind + KINDS_OF_QUESTION * number;
+    }
+
+    private static long keyOf(int thread, int site, int visit, int question) {
+        return Hash.of(Switch.moment(thread, site, visit), question);
+    }
+
+    Set<Variation> variations() {
+        return variations;
     }
 
     long steps() {

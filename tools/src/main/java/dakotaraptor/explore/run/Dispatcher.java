@@ -2,12 +2,14 @@ package dakotaraptor.explore.run;
 
 import dakotaraptor.explore.schedule.Switch;
 import dakotaraptor.os.sync.Blocker;
+import dakotaraptor.os.task.ProcessControlBlock;
 import dakotaraptor.os.task.Scheduler;
 import dakotaraptor.os.task.TaskControlBlock;
 import dakotaraptor.os.task.TaskStatus;
 import java.util.ArrayDeque;
+import java.util.Collection;
 import java.util.Deque;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -17,10 +19,13 @@ final class Dispatcher implements Scheduler {
     /** Two ticks, since the first may come at once: no short turn is ever cut off by the timer. */
     private static final int TIME_SLICE = 2;
 
+    /** A library call is one step, unless it goes on for so many slices that it may be waiting for another thread. */
+    private static final int MOST_SLICES_IN_LIBRARY = 8;
+
     private final Lineup lineup;
     private final Chooser chooser;
     private final Deque<TaskControlBlock> kernelThreads = new ArrayDeque<>();
-    private final Map<TaskControlBlock, Strand> strands = new HashMap<>();
+    private final Map<TaskControlBlock, Strand> strands = new LinkedHashMap<>();
 
     /** The user thread that runs, or ran last. */
     private @Nullable Strand current;
@@ -30,6 +35,8 @@ final class Dispatcher implements Scheduler {
 
     /** Who follows it, once that is decided. */
     private @Nullable Strand next;
+
+    private @Nullable ProcessControlBlock program;
 
     Dispatcher(Lineup lineup, Chooser chooser) {
         this.lineup = lineup;
@@ -44,6 +51,17 @@ final class Dispatcher implements Scheduler {
         return Objects.requireNonNull(strands.get(task));
     }
 
+    /** The live ones, the oldest first. */
+    Collection<Strand> strands() {
+        return strands.values();
+    }
+
+    /** The first process. */
+    @Nullable
+    ProcessControlBlock program() {
+        return program;
+    }
+
     int threads() {
         return strands.size();
     }
@@ -51,6 +69,7 @@ final class Dispatcher implements Scheduler {
     void enrol(Strand strand) {
         strands.put(strand.task(), strand);
         current = current == null ? strand : current;
+        program = program == null ? strand.task().process() : program;
     }
 
     void dismiss(Strand strand) {
@@ -64,15 +83,18 @@ final class Dispatcher implements Scheduler {
         next = chosen;
     }
 
-    void switchedOut(TaskControlBlock task, boolean preempted) {
+    void switchedOut(TaskControlBlock task, boolean preempted, boolean inLibrary) {
         pause = task.status() != TaskStatus.READY ? Pause.STOP : preempted ? Pause.LONG_TURN : Pause.YIELD;
         if (pause == Pause.LONG_TURN && !current().interrupted) {
             current().target = Strand.NOTHING; // The timer has caught it between steps.
+            if (inLibrary && current().slicesInLibrary++ < MOST_SLICES_IN_LIBRARY) {
+                next = current;
+            }
         }
         Blocker blocker = task.blocker();
         if (blocker != null) {
             lineup.remove(current());
-            if (blocker.wokenBy() == Blocker.WokenBy.TIME) {
+            if (blocker.deadline() != Strand.NEVER) {
                 lineup.addSleeper(current());
             }
         }

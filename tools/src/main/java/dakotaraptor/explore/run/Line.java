@@ -9,6 +9,7 @@ final class Line implements SerialLine {
     private final IntConsumer output;
     private Runnable wakeUp = () -> {};
     private int position;
+    private boolean isStarved;
 
     Line(Input input, IntConsumer output) {
         this.input = input;
@@ -18,8 +19,14 @@ final class Line implements SerialLine {
     @Override
     public int poll() {
         int next = input.byteAt(position, wakeUp);
+        isStarved = next == NOTHING;
         position += next >= 0 ? 1 : 0;
         return next;
+    }
+
+    /** Whether the machine has asked for input that has not come yet. */
+    boolean isStarved() {
+        return isStarved;
     }
 
     @Override

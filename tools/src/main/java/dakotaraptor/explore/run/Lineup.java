@@ -59,10 +59,15 @@ final class Lineup {
         return runnable.get(runnable.get(0) == current && runnable.size() > 1 ? 1 : 0);
     }
 
-    List<Strand> options() {
+    /** Whether to choose the thread is to hold the others back for longer than usual. */
+    boolean isFarOff(Strand strand) {
+        return strand.isAsleep() && delay + strand.wakesAt - machine.nanos() > MOST_DELAY_NANOS;
+    }
+
+    List<Strand> options(boolean atAnyDelay) {
         List<Strand> options = runnable;
         for (int i = 0; i < sleepers.size(); i++) {
-            if (delay + sleepers.get(i).wakesAt - machine.nanos() <= MOST_DELAY_NANOS) {
+            if (atAnyDelay || !isFarOff(sleepers.get(i))) {
                 options = options == runnable ? new ArrayList<>(runnable) : options;
                 options.add(sleepers.get(i));
             }
@@ -71,8 +76,8 @@ final class Lineup {
     }
 
     /** The option with this number, if there is one. */
-    Strand optionOr(int id, Strand otherwise) {
-        for (Strand option : id < 0 ? List.<Strand>of() : options()) {
+    Strand optionOr(int id, boolean atAnyDelay, Strand otherwise) {
+        for (Strand option : id < 0 ? List.<Strand>of() : options(atAnyDelay)) {
             if (option.id() == id) {
                 return option;
             }

@@ -9,6 +9,7 @@ public final class Profile {
     private final boolean[] contended = new boolean[Switch.SITES];
     private long choices;
     private long longTurns;
+    private long startUp;
 
     /** How many choice points there were. */
     public long choices() {
@@ -18,6 +19,11 @@ public final class Profile {
     /** How often private work outlasted a turn. */
     public long longTurns() {
         return longTurns;
+    }
+
+    /** How many instructions came before there was a second thread, or 0 if there never was. */
+    public long startUp() {
+        return startUp;
     }
 
     /** How many threads had a choice point at the site. */
@@ -45,6 +51,10 @@ public final class Profile {
                 contended[site] = later.contended[site];
             }
         }
+    }
+
+    void noteSecondThread(long instructions) {
+        startUp = instructions;
     }
 
     void countLongTurn() {

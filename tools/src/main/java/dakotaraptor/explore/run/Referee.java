@@ -8,6 +8,7 @@ import dakotaraptor.os.task.TaskControlBlock;
 import dakotaraptor.vm.board.Halt;
 import dakotaraptor.vm.board.Machine;
 import java.util.List;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** Ends a run that is too long, and gives the verdict. Others add to its list of remarks. */
@@ -18,19 +19,49 @@ final class Referee implements KernelEvents {
     /** A run with a remark that fails gets so many more instructions, in which to show what comes of that. */
     private static final long STEPS_AFTER_A_REMARK = 20_000_000;
 
+    /** The processes that a program leaves behind get so many more. */
+    private static final long STEPS_AFTER_THE_END = 2_000_000;
+
+    private static final long INPUT_POLL_NANOS = 200_000;
+
     private final Machine machine;
-    private final Director director;
+    private final Stage stage;
     private final List<Remark> remarks;
     private int remarksSeen;
     private long limit;
     private @Nullable ProcessControlBlock program;
     private @Nullable Signal signal;
+    private @Nullable Integer exitCode;
+    private boolean isFrozen;
 
-    Referee(Machine machine, Director director, long limit, List<Remark> remarks) {
+    Referee(Machine machine, Stage stage, long limit, List<Remark> remarks) {
         this.remarks = remarks;
         this.machine = machine;
-        this.director = director;
+        this.stage = stage;
         this.limit = limit;
+        stage.livelocks.whenProved(() -> machine.stop(new Halt.TimedOut()));
+    }
+
+    /** Runs the machine until it halts, is over its limit, or idles with nothing on its way that could wake it. */
+    Halt run(Line console) {
+        while (true) {
+            Halt halt = machine.runUntil(limit);
+            if (halt != null) {
+                return halt;
+            } else if (machine.hart().executed() >= limit || !console.isStarved()) {
+                isFrozen = machine.hart().executed() < limit;
+                return new Halt.TimedOut();
+            }
+            LockSupport.parkNanos(INPUT_POLL_NANOS);
+        }
+    }
+
+    @Override
+    public void processExited(ProcessControlBlock process) {
+        if (process == program) {
+            exitCode = process.exitCode();
+            limit = Math.min(limit, machine.hart().executed() + STEPS_AFTER_THE_END);
+        }
     }
 
     @Override
@@ -62,7 +93,7 @@ final class Referee implements KernelEvents {
     }
 
     private boolean isHopeless() {
-        return director.lineup().hopelessTurns() > MOST_HOPELESS_TURNS;
+        return stage.lineup.hopelessTurns() > MOST_HOPELESS_TURNS;
     }
 
     @Override
@@ -82,7 +113,12 @@ final class Referee implements KernelEvents {
         } else if (outcome instanceof Outcome.Deadlocked) {
             return new Verdict.Deadlocked();
         }
-        return isHopeless() ? new Verdict.Stalled() : new Verdict.OutOfSteps();
+        if (exitCode != null) {
+            return signal == null ? new Verdict.Exited(exitCode) : new Verdict.Killed(signal);
+        } else if (stage.livelocks.isProved()) {
+            return new Verdict.Livelocked();
+        }
+        return isFrozen || isHopeless() ? new Verdict.Stalled() : new Verdict.OutOfSteps();
     }
 
     Verdict judge(Verdict ending) {

@@ -8,11 +8,13 @@ import dakotaraptor.vm.board.ClockKind;
 import dakotaraptor.vm.board.EngineKind;
 import dakotaraptor.vm.board.Halt;
 import dakotaraptor.vm.board.Machine;
+import dakotaraptor.vm.cpu.Hart;
 import dakotaraptor.vm.device.OverlayDisk;
 import dakotaraptor.vm.memory.Ram;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,44 +23,55 @@ import org.jspecify.annotations.Nullable;
  * run.
  */
 public final class Runner {
+    private static final int MOST_HARTS_KEPT = 4;
+
     private final Subject subject;
     private final Libraries libraries = new Libraries();
     private @Nullable Ram ram;
-    private List<Long> unwatched = List.of();
+
+    /** The latest hart for each way of watching, whose decoded code the next can take over. */
+    private final Map<Watch, Hart> harts = new HashMap<>();
+
     private volatile @Nullable Machine running;
+
+    private record Watch(List<Long> unwatched, boolean libraries) {}
 
     public Runner(Subject subject) {
         this.subject = subject;
     }
 
-    /** Makes one run, which is out of steps at the first trap after {@code limit} instructions. */
+    /** Makes one run, which is out of steps after {@code limit} instructions. */
     public Run run(Plan plan, SharedMemory known, long limit, Observer observer) {
-        return run(plan, known, limit, observer, subject.inspection());
+        return run(plan, known, limit, observer, subject.inspection(), true);
     }
 
     /** Repeats a run for an observer alone, who may have probes of its own. */
     public Run replay(Plan plan, SharedMemory known, long limit, Observer observer) {
-        running = null;
-        Run run = run(plan, known, limit, observer, subject.inspection() == null ? null : unused -> Observer.DEAF);
-        running = null;
-        return run;
+        Inspection none = subject.inspection() == null ? null : unused -> Observer.DEAF;
+        return run(plan, known, limit, observer, none, false);
     }
 
-    private Run run(Plan plan, SharedMemory known, long limit, Observer observer, @Nullable Inspection inspection) {
+    private Run run(
+            Plan plan,
+            SharedMemory known,
+            long limit,
+            Observer observer,
+            @Nullable Inspection inspection,
+            boolean reusesCode) {
         List<Remark> remarks = new ArrayList<>();
         Observer inspector = inspection == null ? Observer.DEAF : inspection.observe(remarks::add);
         Observer both = inspection == null ? observer : new Both(observer, inspector);
+        Line console = new Line(subject.input(), both::prints);
         Machine machine = Machine.builder()
                 .ram(cleanRam())
                 .disk(new OverlayDisk(subject.disk()))
-                .serial(new Line(subject.input(), both::prints))
+                .serial(console)
                 .clock(ClockKind.VIRTUAL)
                 .engine(EngineKind.INTERPRETER)
                 .build();
-        Machine previous = running;
         running = machine;
-        Director director = new Director(machine, plan, known, both, libraries, subject.rules());
-        Referee referee = new Referee(machine, director, limit, remarks);
+        Director director = new Director(machine, plan, known, both, libraries);
+        Referee referee = new Referee(machine, director.stage(), limit, remarks);
         BootOptions options = director.attach(subject.linux()
                         .attach(BootOptions.program(subject.argv().get(0), subject.argv())))
                 .withEvents(referee);
@@ -71,15 +84,16 @@ public final class Runner {
             });
             options = detector.attach(options);
         }
-        if (previous != null && plan.script().unwatched().equals(unwatched)) {
-            machine.hart().inheritCode(previous.hart());
+        if (reusesCode) {
+            inheritCode(
+                    machine.hart(),
+                    new Watch(plan.script().unwatched(), plan.strategy().watchesLibraries()));
         }
-        unwatched = plan.script().unwatched();
         Kernel kernel = Kernel.load(machine.hardware(), options);
-        Verdict ending = referee.ending(machine.run(), kernel.outcome());
+        Verdict ending = referee.ending(referee.run(console), kernel.outcome());
         observer.ends(ending);
         inspector.ends(ending);
-        Chooser chooser = director.chooser();
+        Chooser chooser = director.stage().chooser;
         return new Run(
                 referee.judge(ending),
                 chooser.made(),
@@ -87,10 +101,20 @@ public final class Runner {
                 chooser.profile(),
                 director.discovered(),
                 machine.hart().executed(),
-                director.threadsCreated(),
+                director.stage().threadsCreated,
                 notices,
                 remarks,
-                Set.of());
+                chooser.variations());
+    }
+
+    private void inheritCode(Hart hart, Watch watch) {
+        Hart previous = harts.get(watch);
+        if (previous != null) {
+            hart.inheritCode(previous);
+        } else if (harts.size() == MOST_HARTS_KEPT) {
+            harts.clear();
+        }
+        harts.put(watch, hart);
     }
 
     /** Stops the run under way, if there is one. */

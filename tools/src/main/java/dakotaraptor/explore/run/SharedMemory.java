@@ -19,6 +19,10 @@ public final class SharedMemory {
                 (page, cells) -> cellsByPage.getIfAbsentPut(page, BitSet::new).or(cells));
     }
 
+    public boolean isEmpty() {
+        return cellsByPage.isEmpty();
+    }
+
     public boolean contains(long address) {
         return cellsOf(address >>> Layout.PAGE_SHIFT).get(Layout.pageOffset(address) >> CELL_SHIFT);
     }

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.zip.CRC32;
 
 /**
- * Writes and reads the schedules of one program as shell words, such as {@code s1.q3JdW0hVAWcBAgRk}. After the format
+ * Writes and reads the schedules of one program as shell words, such as {@code s2.q3JdW0hVAWcBAgRk}. After the format
  * comes URL-safe Base64 of:
  *
  * <pre>
@@ -19,7 +19,7 @@ import java.util.zip.CRC32;
  */
 public final class Tokens {
     /** Changes whenever the same switches would come to mean another run. */
-    private static final String FORMAT = "s1.";
+    private static final String FORMAT = "s2.";
 
     private static final int SHORT_CRC = 2;
     private static final int LONG_CRC = 3;
@@ -49,7 +49,7 @@ public final class Tokens {
         schedule.unwatched().forEach(pc -> putVarint(out, pc));
         for (Switch change : schedule.switches()) {
             putVarint(out, change.thread());
-            putVarint(out, change.site());
+            putVarint(out, change.site() + (long) Switch.SITES * change.question());
             putVarint(out, change.visit());
             putVarint(out, change.next());
         }
@@ -74,7 +74,10 @@ public final class Tokens {
                 throw damaged();
             }
             int any = Integer.MAX_VALUE;
-            switches.add(new Switch(below(any, in), below(Switch.SITES, in), below(any, in), below(any, in)));
+            int thread = below(any, in);
+            int place = below(any, in);
+            switches.add(
+                    new Switch(thread, place % Switch.SITES, below(any, in), below(any, in), place / Switch.SITES));
         }
         return new Schedule(switches, unwatched);
     }

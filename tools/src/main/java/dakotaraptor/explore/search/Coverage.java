@@ -1,7 +1,10 @@
 package dakotaraptor.explore.search;
 
+import dakotaraptor.explore.call.Call;
+import dakotaraptor.explore.call.Routine;
 import dakotaraptor.explore.run.Hash;
 import dakotaraptor.explore.run.Observer;
+import dakotaraptor.explore.run.Pause;
 import dakotaraptor.explore.run.Strand;
 import dakotaraptor.os.syscall.Syscall;
 import dakotaraptor.vm.board.Machine;
@@ -115,8 +118,21 @@ final class Coverage implements Observer {
         long place = Hash.of(pc, Objects.requireNonNull(machine).hart().register(Reg.RA));
         if (strand.target() != Strand.NOTHING) {
             note(strand, step, place, true, 0);
-        } else if (call == Syscall.EXIT) {
-            historyOf(strand).hash++;
+        }
+    }
+
+    @Override
+    public void enters(Strand strand, long step, Call call) {
+        if (strand.target() != Strand.NOTHING && call.routine() != Routine.OTHER) {
+            note(strand, step, Hash.of(call.returnAddress(), call.entry()), true, 0);
+        }
+    }
+
+    /** A thread that has ended differs from one that its process's end has cut short. */
+    @Override
+    public void switches(Strand from, Pause why, Strand to) {
+        if (from.task().hasExited()) {
+            historyOf(from).hash++;
         }
     }
 

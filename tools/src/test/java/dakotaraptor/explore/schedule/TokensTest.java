@@ -49,7 +49,7 @@ class TokensTest {
     @Test
     void aTokenForSomethingElseIsRefusedWithTheReason() {
         assertRefused(new Tokens("1.1", ELF, ARGV), TOKEN, "another version");
-        assertRefused(TOKENS, TOKEN.replace("s1.", "s2."), "another version");
+        assertRefused(TOKENS, TOKEN.replace("s2.", "s1."), "another version");
         assertRefused(new Tokens("1.0", new byte[] {1, 2, 4}, ARGV), TOKEN, "another program");
         assertRefused(new Tokens("1.0", ELF, List.of("adder", "22")), TOKEN, "other arguments");
         assertRefused(TOKENS, "42", "not a schedule token");
@@ -58,7 +58,7 @@ class TokensTest {
 
     @Test
     void aTokenThatIsCutShortOrMistypedIsRefused() {
-        for (int at = "s1.".length(); at < TOKEN.length() - 1; at++) {
+        for (int at = "s2.".length(); at < TOKEN.length() - 1; at++) {
             assertRefused(TOKENS, TOKEN.substring(0, at), "damaged");
             char other = TOKEN.charAt(at) == 'A' ? 'B' : 'A';
             assertRefused(TOKENS, TOKEN.substring(0, at) + other + TOKEN.substring(at + 1), "damaged");
@@ -68,10 +68,10 @@ class TokensTest {
 
     @Test
     void aWellSealedTokenWithImpossibleContentsIsRefused() {
-        Schedule noSuchSite = new Schedule(List.of(new Switch(0, Switch.SITES, 1, 1)), List.of());
+        Schedule noSuchQuestion = new Schedule(List.of(new Switch(0, 0, 1, 1, Integer.MAX_VALUE)), List.of());
         Schedule tooLong =
                 new Schedule(Collections.nCopies(Schedule.MOST_SWITCHES + 1, new Switch(0, 0, 1, 1)), List.of());
-        assertRefused(TOKENS, TOKENS.write(noSuchSite), "damaged");
+        assertRefused(TOKENS, TOKENS.write(noSuchQuestion), "damaged");
         assertRefused(TOKENS, TOKENS.write(tooLong), "damaged");
     }
 
