@@ -8,7 +8,7 @@ MAKEFLAGS += --no-print-directory --no-builtin-rules
 .DEFAULT_GOAL := build
 .DELETE_ON_ERROR:
 .NOTPARALLEL:
-.PHONY: build run debug gdb app test grade lint format bench install uninstall tools clean help disk
+.PHONY: build run view screenshot debug gdb app test grade lint format bench install uninstall tools clean help disk
 
 # `make -C FOLDER app` must print the path alone, but make 4.3 names the folder before it starts any command, whatever
 # MAKEFLAGS says. It does not when it is collecting the output of parallel jobs, of which a sub-make's is no part.
@@ -47,6 +47,13 @@ run: build disk ## Boot to the shell: [DISK=my.img] [TELNET=PORT|off] [FLAGS=...
 debug: build disk ## The same, after waiting for a Java debugger: [DEBUG_PORT=5005]
 	@DAKOTA_OPTS="$$DAKOTA_OPTS -agentlib:jdwp=transport=dt_socket,server=y,address=127.0.0.1:$(DEBUG_PORT)" \
 		target/dakota run $(RUN_FLAGS)
+
+view: build ## Watch a run in the browser: [APP=threads or SRC=file.c] [ARGS=...] [FLAGS=...]
+	@target/dakota view $(FLAGS) $(if $(SRC),"$(call home,$(SRC))",$(APP)) $(ARGS)
+
+screenshot: build ## Remake docs/view.png, with Node.js and Chromium
+	@[ -d tests/browser/node_modules ] || npm ci --silent --prefix tests/browser
+	@node tests/browser/screenshot.js docs/view.png
 
 # With no compiler to make debug information, the checked-in program still has its symbols.
 gdb: APP ?= $(if $(SRC),,threads)

@@ -40,6 +40,8 @@ public final class Bench {
         sections.put("idle", Bench::idle);
         sections.put("cpu", Bench::cpu);
         sections.put("kernel", Bench::kernel);
+        sections.put("linux", LinuxBench::run);
+        sections.put("view", Bench::view);
         sections.put("short", Bench::shortRuns);
         sections.put("threads", Bench::threads);
         sections.put("memory", Bench::memory);
@@ -146,6 +148,11 @@ public final class Bench {
         }
     }
 
+    private static void view() throws IOException, InterruptedException {
+        print("%nview: in headless Chromium, which is already running; medians");
+        System.out.print(Host.output(List.of("node", "tests/browser/bench.js", compile("scale_bench", "user.ld"))));
+    }
+
     private static void shortRuns() throws IOException, InterruptedException {
         print("%nshort: whole runs on each engine, in turns");
         compareEngines("threads", 15);
@@ -197,7 +204,7 @@ public final class Bench {
         return Double.parseDouble(matcher.group(1));
     }
 
-    private static void print(String format, Object... values) {
+    static void print(String format, Object... values) {
         System.out.println(String.format(Locale.ROOT, format, values));
     }
 }

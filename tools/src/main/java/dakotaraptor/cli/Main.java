@@ -87,14 +87,31 @@ public final class Main {
                     .build());
         }
         spec.usageMessage().sortOptions(false).abbreviateSynopsis(true).longOptionsMaxWidth(24);
-        for (CommandLine.Model.PositionalParamSpec parameter : spec.positionalParameters()) {
+        for (CommandLine.Model.PositionalParamSpec parameter : List.copyOf(spec.positionalParameters())) {
             if (parameter.paramLabel().equals("PROGRAM")) {
                 line.setStopAtPositional(true);
+                // Only view does without one, and picocli cannot make optional what was declared as required.
+                if (!(spec.userObject() instanceof ViewCommand)) {
+                    spec.remove(parameter).addPositional(required(parameter));
+                }
             }
         }
         for (CommandLine subcommand : line.getSubcommands().values()) {
             configure(subcommand);
         }
+    }
+
+    private static CommandLine.Model.PositionalParamSpec required(CommandLine.Model.PositionalParamSpec optional) {
+        return CommandLine.Model.PositionalParamSpec.builder()
+                .index("0")
+                .arity("1")
+                .required(true)
+                .type(String.class)
+                .paramLabel(optional.paramLabel())
+                .description(optional.description())
+                .getter(optional.getter())
+                .setter(optional.setter())
+                .build();
     }
 
     /** Runs the command and returns its exit status. It throws nothing. */

@@ -28,6 +28,7 @@ import picocli.CommandLine.Parameters;
 final class ProgramWords {
     @Parameters(
             index = "0",
+            arity = "0..1",
             paramLabel = "PROGRAM",
             description = "A C or C++ source; a name on the disk; or, with a '/', an ELF on the host.")
     private String program = "";

@@ -24,14 +24,13 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.IModelTransformer;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Model.PositionalParamSpec;
 import picocli.CommandLine.Option;
 
 /** {@code dakota view}. */
 @Command(
         name = "view",
         description = "Show a run in the browser, forwards and backwards.",
-        modelTransformer = ViewCommand.OptionalProgram.class,
+        modelTransformer = ViewCommand.FewerFlags.class,
         footer = {
             "%nWith no PROGRAM it boots to the shell. The run has the virtual clock, and never",
             "writes to a disk image. It reads piped input, or else what is typed in the page."
@@ -160,14 +159,11 @@ final class ViewCommand implements Callable<Integer> {
         }
     }
 
-    /** Lets the command do without the PROGRAM that others require, and without the flags that it could not obey. */
-    static final class OptionalProgram implements IModelTransformer {
+    /** Lets the command do without the flags that it could not obey. */
+    static final class FewerFlags implements IModelTransformer {
         @Override
         public CommandSpec transform(CommandSpec command) {
-            PositionalParamSpec program = command.positionalParameters().get(0);
-            command.remove(program).remove(command.findOption("--log")).remove(command.findOption("--engine"));
-            return command.addPositional(
-                    program.toBuilder().arity("0..1").required(false).build());
+            return command.remove(command.findOption("--log")).remove(command.findOption("--engine"));
         }
     }
 }

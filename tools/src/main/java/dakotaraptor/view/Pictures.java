@@ -51,7 +51,10 @@ record Pictures(Playback playback) {
         if (access == null) {
             return new Mark(playback.now(), cast.laneOf(task), Mark.Kind.PREEMPTION, "", place);
         }
-        String memory = cast.programOf(task.process()).symbols().describe(access.address());
+        String memory = playback.sources()
+                .of(task.process())
+                .nameOf(task, access.address(), access.size())
+                .name();
         Mark.Kind kind = access.writes() ? Mark.Kind.WRITE : Mark.Kind.READ;
         return new Mark(playback.now(), cast.laneOf(task), kind, memory, place);
     }

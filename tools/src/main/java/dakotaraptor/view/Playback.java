@@ -1,6 +1,7 @@
 package dakotaraptor.view;
 
 import dakotaraptor.inspect.model.KernelSymbols;
+import dakotaraptor.inspect.model.Sources;
 import dakotaraptor.inspect.model.WalkedSpace;
 import dakotaraptor.os.boot.BootOptions;
 import dakotaraptor.os.boot.Kernel;
@@ -21,7 +22,7 @@ import dakotaraptor.vm.memory.Ram;
 import java.util.Arrays;
 
 /** One machine on its way through the run. It only goes forwards. */
-record Playback(Machine machine, Kernel kernel, Cast cast) {
+record Playback(Machine machine, Kernel kernel, Cast cast, Sources sources) {
     /** A machine with a clean disk, on which no kernel is loaded yet. The {@code ram} must be clean too. */
     static Machine machine(Setup setup, Ram ram, SerialLine console, EngineKind engine) {
         return Machine.builder()
@@ -34,7 +35,8 @@ record Playback(Machine machine, Kernel kernel, Cast cast) {
     }
 
     static Playback load(Machine machine, BootOptions options, Cast cast) {
-        return new Playback(machine, Kernel.load(machine.hardware(), options), cast);
+        Sources sources = cast.shelf().sources(machine);
+        return new Playback(machine, Kernel.load(machine.hardware(), options.withEvents(sources)), cast, sources);
     }
 
     Hart hart() {

@@ -4,7 +4,9 @@ import dakotaraptor.debuginfo.BookLines;
 import dakotaraptor.debuginfo.DebugInfoCache;
 import dakotaraptor.debuginfo.Frame;
 import dakotaraptor.inspect.model.KernelLines;
+import dakotaraptor.inspect.model.Sources;
 import dakotaraptor.os.arch.KernelImage;
+import dakotaraptor.vm.board.Machine;
 import dakotaraptor.vm.elf.ElfFile;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -29,6 +31,11 @@ final class Shelf {
     private final DebugInfoCache infos = new DebugInfoCache();
     private final Map<String, List<String>> files = new HashMap<>();
     private @Nullable KernelLines kernelLines;
+
+    /** A watcher that knows one machine's programs in their own words. */
+    Sources sources(Machine machine) {
+        return new Sources(machine, infos);
+    }
 
     Program program(String name, ElfFile elf) {
         return new Program(infos.of(elf, name));

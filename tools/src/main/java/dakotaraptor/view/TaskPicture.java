@@ -3,6 +3,7 @@ package dakotaraptor.view;
 import static dakotaraptor.inspect.model.WalkedSpace.hex;
 
 import dakotaraptor.inspect.model.Queues;
+import dakotaraptor.inspect.model.Wait;
 import dakotaraptor.os.boot.Kernel;
 import dakotaraptor.os.mm.Layout;
 import dakotaraptor.os.sync.Blocker;
@@ -11,8 +12,12 @@ import dakotaraptor.os.task.TaskControlBlock;
 import dakotaraptor.view.State.Word;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.ToIntFunction;
 
@@ -24,6 +29,9 @@ final class TaskPicture {
     private final Kernel kernel;
     private final Cast cast;
 
+    /** For each thread read so far that waits for another, that other. */
+    private final Map<TaskControlBlock, TaskControlBlock> holders = new LinkedHashMap<>();
+
     TaskPicture(Playback playback) {
         this.playback = playback;
         kernel = playback.kernel();
@@ -32,12 +40,42 @@ final class TaskPicture {
 
     State.Tasks take() {
         Queues queues = Queues.of(kernel);
+        List<State.Pcb> processes =
+                kernel.processes().all().stream().map(this::process).toList();
+        List<State.Task> kernelThreads =
+                kernel.kernelThreads().all().stream().map(this::task).toList();
         return new State.Tasks(
-                cast.laneOf(queues.running()),
-                lanes(queues.ready()),
-                kernel.processes().all().stream().map(this::process).toList(),
-                kernel.kernelThreads().all().stream().map(this::task).toList(),
-                List.of());
+                cast.laneOf(queues.running()), lanes(queues.ready()), processes, kernelThreads, cycles());
+    }
+
+    /** A thread waits for one other at most, so a walk from it either ends or comes round. */
+    private List<List<Integer>> cycles() {
+        List<List<Integer>> cycles = new ArrayList<>();
+        Set<TaskControlBlock> seen = new HashSet<>();
+        for (TaskControlBlock start : holders.keySet()) {
+            List<TaskControlBlock> walk = new ArrayList<>();
+            TaskControlBlock next = start;
+            for (; next != null && seen.add(next); next = holders.get(next)) {
+                walk.add(next);
+            }
+            if (walk.contains(next)) {
+                cycles.add(lanes(walk.subList(walk.indexOf(next), walk.size())));
+            }
+        }
+        return cycles;
+    }
+
+    private String waitOf(TaskControlBlock task) {
+        Blocker blocker =
+                task.isKernelThread() ? task.blocker() : kernel.standstill().waitOf(task);
+        if (blocker == null || task.isKernelThread()) {
+            return blocker == null ? "" : blocker.describe();
+        }
+        Wait wait = playback.sources().of(task.process()).waitOf(task, blocker);
+        if (wait.holder() != null) {
+            holders.put(task, wait.holder());
+        }
+        return wait.what();
     }
 
     private List<Integer> lanes(List<TaskControlBlock> tasks) {
@@ -75,13 +113,10 @@ final class TaskPicture {
             fields.add(new Word("trap_cx_ppn", hex(task.trapCx().physicalAddress() >>> Layout.PAGE_SHIFT)));
             fields.add(new Word("ustack_base", hex(task.res().ustackBase())));
         }
-        Blocker wait =
-                task.isKernelThread() ? task.blocker() : kernel.standstill().waitOf(task);
         String place = inProgram
                 ? cast.programOf(task.process()).placeOf(playback, task).place()
                 : "";
-        return new State.Task(
-                cast.laneOf(task), task.tid(), status, wait == null ? "" : wait.describe(), place, fields);
+        return new State.Task(cast.laneOf(task), task.tid(), status, waitOf(task), place, fields);
     }
 
     private static <T> String ids(Collection<T> things, ToIntFunction<T> id) {

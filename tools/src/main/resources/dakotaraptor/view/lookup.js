@@ -37,12 +37,12 @@ export function Lookup({ player }) {
   const address = BigInt(lookup.address);
 
   /** @param {KeyboardEvent & {currentTarget: HTMLInputElement}} event */
-  const onKeyDown = ({ key, currentTarget: field }) => {
-    const digits = /^\s*(?:0x)?([\da-f]{1,16})\s*$/i.exec(field.value)?.[1];
-    field.setCustomValidity(digits || key !== 'Enter' ? '' : 'An address is at most 16 hexadecimal digits.');
+  const onKeyDown = ({ key, currentTarget: box }) => {
+    const digits = /^\s*(?:0x)?([\da-f]{1,16})\s*$/i.exec(box.value)?.[1];
+    box.setCustomValidity(digits || key !== 'Enter' ? '' : 'An address is at most 16 hexadecimal digits.');
     if (key === 'Escape') {
       ref.current?.focus();
-    } else if (key === 'Enter' && field.reportValidity()) {
+    } else if (key === 'Enter' && box.reportValidity()) {
       void player.lookUp(pid, `0x${digits}`);
     }
   };

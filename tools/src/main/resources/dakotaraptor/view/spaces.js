@@ -81,8 +81,7 @@ function map(player, { pid, boxes }) {
       return div({ key: start, class: 'box gap' }, '⋯');
     }
     // An empty stack's sp is just above it.
-    const holdsSp =
-      isActive && contains(box, BigInt(sp) - (kind.endsWith('stack') || name.endsWith('stack') ? 1n : 0n));
+    const holdsSp = isActive && contains(box, BigInt(sp) - 1n);
     const holdsPc = isActive && contains(box, BigInt(hart.pc));
     const pointsHere = (holdsSp && kind !== 'guard') || holdsPc;
     return button(
