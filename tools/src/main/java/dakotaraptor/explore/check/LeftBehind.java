@@ -136,8 +136,8 @@ final class LeftBehind {
                 String what = awaited + " to exit";
                 if (want.lock() != null) {
                     names.add(want.lock().name(source, task));
-                    what = names.get(names.size() - 1) + ", held by " + awaited
-                            + (alive.containsKey(want.awaited()) ? "," : ", which has ended,");
+                    String holder = alive.containsKey(want.awaited()) ? awaited : "a thread that has ended";
+                    what = names.get(names.size() - 1) + ", held by " + holder + ",";
                 }
                 CallStack where = source.stackOf(task);
                 want.thread().who.start = source.startOf(task);

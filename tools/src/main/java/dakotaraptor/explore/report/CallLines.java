@@ -135,6 +135,9 @@ final class CallLines implements Calls.Listener, KernelEvents {
         Speaker speaker = story.speakerOf(task);
         Frame frame = call == null ? source.callerOf(task) : null;
         frame = frame != null ? frame : story.frameOf(source, task, source.pcOf(task));
+        if (call != null && (frame == null || name.startsWith("std::ios_base::"))) {
+            return; // The library is setting itself up, or clearing up.
+        }
         String text = describe(task, name, function, arguments);
         Event event;
         if (POLL.matcher(function).matches()) {

@@ -27,6 +27,16 @@ final class Excerpt {
 
     private Excerpt() {}
 
+    /** So many of the events, and each that would take no more room than saying that it is left out. */
+    static List<Event> toShow(List<Event> events, int most) {
+        Set<Long> chosen = of(events, most).stream().map(event -> event.number).collect(Collectors.toSet());
+        chosen.add(-1L);
+        return events.stream()
+                .filter(event -> chosen.contains(event.number)
+                        || (chosen.contains(event.number - 1) && chosen.contains(event.number + 1)))
+                .toList();
+    }
+
     /** At most so many of the events, in their order. */
     static List<Event> of(List<Event> events, int most) {
         if (events.size() <= most) {

@@ -26,7 +26,7 @@ public record Report(
         private static final int MOST_LINES = 40;
 
         List<Event> excerpt() {
-            return Excerpt.of(transcript.events(), MOST_LINES);
+            return Excerpt.toShow(transcript.events(), MOST_LINES);
         }
     }
 
