@@ -82,7 +82,7 @@ final class LibraryAccesses implements Calls.Listener {
         String text = thread.space.source.string(call.argument(format), LONGEST_STRING);
         Matcher conversion = CONVERSION.matcher(text.indexOf('s') < 0 ? "" : text);
         for (int register = Reg.A1 + format; register <= Reg.A7 && conversion.find(); ) {
-            if (conversion.group().matches(".*[*$L].*")) {
+            if (conversion.group().chars().anyMatch(letter -> letter == '*' || letter == '$' || letter == 'L')) {
                 return;
             } else if (conversion.group().endsWith("s") && conversion.group(2) == null) {
                 read(thread, call, scene.hart.register(register));

@@ -61,7 +61,8 @@ final class Ordering implements KernelEvents {
     @Override
     public void programLoaded(ProcessControlBlock process, ElfFile elf) {
         ProcessShadow space = scene.open(process);
-        if (process.abi() != Abi.BOOK && elf.symbols().functionNames().isEmpty()) {
+        if (process.abi() != Abi.BOOK
+                && elf.symbols().address("__libc_start_main").isEmpty()) {
             space.shadow.stop();
             scene.notice(process.name() + " has no symbols, so its races, locks and heap cannot be checked");
         }
