@@ -80,6 +80,9 @@ public final class Main {
     /** Gives every command {@code --help}, and leaves the words after a {@code PROGRAM} to that program. */
     private static void configure(CommandLine line) {
         CommandLine.Model.CommandSpec spec = line.getCommandSpec();
+        if (spec.modelTransformer() != null) {
+            spec.modelTransformer().transform(spec); // Picocli does so only for the top command.
+        }
         if (spec.findOption("--help") == null) {
             spec.addOption(CommandLine.Model.OptionSpec.builder("-h", "--help")
                     .usageHelp(true)
