@@ -48,7 +48,9 @@ static void race_on_a_local(void) {
     twice(deposit, &mine);
 }
 
-static void race_on_the_heap(void) { twice(deposit, calloc(1, sizeof(struct account))); /* ALLOCATE */ }
+static void race_on_the_heap(void) {
+    twice(deposit, calloc(1, sizeof(struct account))); /* ALLOCATE */
+}
 
 static void *arrive(void *unused) {
     atomic_store_explicit(&arrivals, atomic_load_explicit(&arrivals, memory_order_relaxed) + 1, memory_order_relaxed);

@@ -87,14 +87,14 @@ final class CallLines implements Calls.Listener, KernelEvents {
         return switch (call.routine()) {
             case MUTEX_INIT, MUTEX_DESTROY, COND_INIT, COND_DESTROY, SEM_DESTROY -> company;
             case STDIO -> company && call == outer;
-            case ONCE -> call == outer;
+            case PURE, YIELD, WRAPPER -> false;
             case OTHER -> call.name().startsWith("__assert_fail");
             default ->
                 call.routine().family() == Routine.Family.HEAP
                         ? company
                                 && (call == outer || outer.name().startsWith("operator"))
                                 && !sources.of(task.process()).stackOf(task).passesThrough(CXX_THREAD)
-                        : call == outer || outer.name().matches("std::(thread|cond|this).*|(mtx|cnd|thrd)_.*");
+                        : call == outer || outer.routine() == Routine.WRAPPER;
         };
     }
 
