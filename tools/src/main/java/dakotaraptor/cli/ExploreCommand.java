@@ -12,6 +12,7 @@ import dakotaraptor.explore.schedule.Schedule;
 import dakotaraptor.explore.schedule.Tokens;
 import dakotaraptor.explore.search.Budget;
 import dakotaraptor.explore.search.Explorer;
+import dakotaraptor.explore.search.NoAnswerException;
 import dakotaraptor.os.boot.BootException;
 import dakotaraptor.vm.board.ClockKind;
 import dakotaraptor.vm.board.Machine;
@@ -134,6 +135,9 @@ final class ExploreCommand implements Callable<Integer> {
                 return FOUND;
             }
             return strict && report.finding().tally().isInconclusive() ? UNKNOWN : 0;
+        } catch (NoAnswerException e) {
+            System.err.print("dakota: stopped by --timeout. " + Watchdog.whereabouts(e.getStackTrace()));
+            return ExitStatus.TIMEOUT;
         } catch (BootException e) {
             throw new CommandFailure(String.valueOf(e.getMessage()));
         }
@@ -171,7 +175,7 @@ final class ExploreCommand implements Callable<Integer> {
 
     private Report explore(Subject subject, Budget budget, Inquiry inquiry) {
         try (Explorer explorer = new Explorer(subject, budget);
-                ProgressLine progress = new ProgressLine(Console.errorsGoToTerminal())) {
+                ProgressLine progress = new ProgressLine(Console.errorsGoToTerminal(), explorer::proof)) {
             return inquiry.report(program.words(), seed, explorer, explorer.search(progress));
         }
     }

@@ -70,8 +70,11 @@ final class Watchdog {
 
     /** The Java stack of the machine's thread, down to the gate through which the hart entered the kernel. */
     String whereabouts() {
+        return whereabouts(machineThread.getStackTrace());
+    }
+
+    static String whereabouts(StackTraceElement[] frames) {
         StringBuilder text = new StringBuilder("The machine does not answer; its Java is busy here:\n");
-        StackTraceElement[] frames = machineThread.getStackTrace();
         for (int i = 0; i < Math.min(frames.length, MOST_FRAMES); i++) {
             String owner = frames[i].getClassName();
             if (!owner.contains("$$Lambda")) {

@@ -37,11 +37,10 @@ public final class Explorer implements AutoCloseable {
     private static final int QUIET_RUNS_PER_CHOICE = 200;
     private static final int QUIET_FACTOR = 4;
 
-    // Unless the budget has a limit, a run is cut off after so many instructions; or sooner, when it is so many times
-    // as long as the longest that ended, plus so many instructions.
-    private static final long MOST_STEPS = 500_000_000;
-    private static final int STEP_FACTOR = 16;
-    private static final long STEP_MARGIN = 20_000_000;
+    // An exhaustive search begins after so many samples, which find shallow bugs and most of the shared memory. From
+    // then on a round has so many of its runs for each sample, in case it is too large to get far.
+    private static final int FIRST_SAMPLES = 48;
+    private static final int PROOF_RUNS_PER_SAMPLE = 4;
 
     /** Bounds the host's memory in a very long search. */
     private static final int MOST_FINGERPRINTS = 1 << 22;
@@ -51,6 +50,8 @@ public final class Explorer implements AutoCloseable {
     private final Budget budget;
     private final Workers workers;
     private final Planner planner;
+    private final Lengths lengths;
+    private final @Nullable Prover prover;
     private final SharedMemory shared = new SharedMemory();
     private final LongHashSet fingerprints = new LongHashSet();
     private final long start = System.nanoTime();
@@ -59,15 +60,20 @@ public final class Explorer implements AutoCloseable {
     private @Nullable Run firstCutOff;
     private Tally tally = Tally.NOTHING;
     private long lastNews;
-    private long longestEnded;
 
     public Explorer(Subject subject, Budget budget) {
         this.budget = budget;
         workers = new Workers(subject, budget.workers());
-        planner = new Planner(budget.seed());
+        planner = new Planner(budget.seed(), subject.rules());
+        lengths = new Lengths(budget.steps());
+        prover = subject.rules().exhaustive() ? new Prover(subject.rules()) : null;
     }
 
-    /** Searches, and tells {@code progress} after each round. */
+    /**
+     * Searches, and tells {@code progress} after each round.
+     *
+     * @throws NoAnswerException if a run cannot be stopped when the time is up
+     */
     public Finding search(Consumer<Tally> progress) {
         long deadline = start + budget.time().toNanos();
         while (true) {
@@ -77,14 +83,26 @@ public final class Explorer implements AutoCloseable {
                 return new Finding.Failure(tally, new Shrinker(workers, planner, shared, failed).shrink());
             }
             progress.accept(tally);
-            if (tally.runs() == budget.runs().orElse(-1)) {
-                return new Finding.Clean(tally, Finding.End.RUNS);
-            } else if (budget.runs().isEmpty() && isSaturated()) {
-                return new Finding.Clean(tally, Finding.End.SATURATED);
-            } else if (System.nanoTime() - deadline > 0) {
-                return new Finding.Clean(tally, Finding.End.TIME);
+            Finding.End end = end(System.nanoTime() - deadline > 0);
+            if (end != null) {
+                return new Finding.Clean(tally, end);
             }
         }
+    }
+
+    private Finding.@Nullable End end(boolean isLate) {
+        if (prover != null && prover.isFinished()) {
+            return prover.isSound() && tally.outOfSteps() == 0 ? Finding.End.PROVED : Finding.End.INCOMPLETE;
+        } else if (runsLeft() == 0 && (isLate || !lengths.mayGrow())) {
+            return Finding.End.RUNS;
+        } else if (budget.runs().isEmpty() && !lengths.mayGrow() && isSaturated()) {
+            return Finding.End.SATURATED;
+        }
+        return isLate ? Finding.End.TIME : null;
+    }
+
+    private long runsLeft() {
+        return budget.runs().orElse(Long.MAX_VALUE) - tally.runs();
     }
 
     /**
@@ -110,37 +128,47 @@ public final class Explorer implements AutoCloseable {
         return new Sighting(sighting.remark(), new Shrinker(workers, planner, shared, sighting).shrink());
     }
 
+    /** The first run that stalled, or else the first that was cut off. */
     public @Nullable Run firstCutOff() {
         return firstCutOff;
     }
 
     /** Null unless the search is exhaustive. */
     public @Nullable Proof proof() {
-        return null;
+        return prover == null ? null : prover.proof();
     }
 
     /** With one thread there is nothing to choose. */
     private boolean isSaturated() {
         long enough = Math.max(QUIET_RUNS, Math.max(QUIET_RUNS_PER_CHOICE * tally.choices(), QUIET_FACTOR * lastNews));
-        return tally.threads() == 1 || tally.runs() - lastNews > enough;
+        boolean isQuiet = tally.threads() == 1 || (lengths.isSettled() && tally.runs() - lastNews > enough);
+        return isQuiet && (prover == null || !tally.anyEnded());
     }
+
+    /** A run and what it has covered. */
+    private record Made(Run run, Coverage coverage) {}
 
     /** Returns the first run that failed, if any. */
     private @Nullable Run runRound(long deadline) {
-        long limit = budget.steps().orElse(usualLimit());
-        List<Coverage> coverages = new ArrayList<>();
-        List<Function<Runner, Run>> jobs = new ArrayList<>();
-        for (long left = roundSize(); left > 0; left--) {
-            Plan plan = planner.next();
-            Coverage coverage = planner.newCoverage();
-            coverages.add(coverage);
-            jobs.add(runner -> runner.run(plan, shared, limit, coverage));
+        if (runsLeft() == 0) {
+            lengths.skipShortRuns();
         }
-        List<Run> runs = workers.run(jobs, run -> run.verdict().isFailure(), deadline);
-        for (int i = 0; i < runs.size(); i++) {
-            Run run = runs.get(i);
-            if (!(run.verdict() instanceof Verdict.Abandoned)) {
-                learn(run, coverages.get(i));
+        boolean wasSettled = lengths.isSettled();
+        if (lengths.mayGrow() && !lengths.nextAreShort()) {
+            planner.startOver();
+        }
+        List<Made> round = makeRuns(deadline);
+        lengths.learn(round.stream().map(Made::run).toList());
+        boolean settles = !wasSettled && (lengths.isSettled() || tally.threads() == 1);
+        if (settles) {
+            forgetShortRuns();
+        }
+        for (Made made : round) {
+            Run run = made.run();
+            learn(run, made.coverage());
+            boolean wasTooShort = settles && lengths.isSettled() && run.verdict() instanceof Verdict.OutOfSteps;
+            if (run.verdict().isFailure() || (!wasTooShort && runsLeft() > 0)) {
+                count(run, made.coverage());
             }
             if (run.verdict().isFailure()) {
                 return run;
@@ -149,14 +177,70 @@ public final class Explorer implements AutoCloseable {
         return null;
     }
 
-    private long usualLimit() {
-        return longestEnded == 0 ? MOST_STEPS : Math.min(MOST_STEPS, STEP_FACTOR * longestEnded + STEP_MARGIN);
+    /** The program ends after all, so the runs that were made in case it did not are no longer counted. */
+    private void forgetShortRuns() {
+        tally = Tally.NOTHING;
+        fingerprints.clear();
+        firstCutOff = null;
+        lastNews = 0;
+    }
+
+    private List<Made> makeRuns(long deadline) {
+        long limit = lengths.limit();
+        long size = roundSize();
+        List<Function<Runner, Run>> jobs = new ArrayList<>();
+        List<List<Made>> results = new ArrayList<>();
+        if (prover != null && isProving()) {
+            if (prover.runs() == 0) {
+                prover.knows(shared);
+            }
+            long own = size - size / (1 + PROOF_RUNS_PER_SAMPLE);
+            List<Made> batch = new ArrayList<>();
+            results.add(batch);
+            jobs.add(runner -> prove(prover, runner, own, limit, batch));
+            size -= own;
+        }
+        for (; size > 0; size--) {
+            Plan plan = planner.next();
+            Coverage coverage = planner.newCoverage();
+            List<Made> result = new ArrayList<>(1);
+            results.add(result);
+            jobs.add(runner -> {
+                result.add(new Made(runner.run(plan, shared, limit, coverage), coverage));
+                return result.get(0).run();
+            });
+        }
+        int done = workers.run(jobs, run -> run.verdict().isFailure(), deadline).size();
+        return results.subList(0, done).stream()
+                .flatMap(List::stream)
+                .filter(made -> !(made.run().verdict() instanceof Verdict.Abandoned))
+                .toList();
+    }
+
+    private boolean isProving() {
+        boolean isLarge = lengths.expected() * FIRST_SAMPLES > ROUND_INSTRUCTIONS;
+        return lengths.isSettled()
+                && tally.anyEnded()
+                && (tally.runs() >= FIRST_SAMPLES || tally.threads() == 1 || isLarge);
+    }
+
+    /** Makes up to so many of the prover's runs, and returns the last. */
+    private Run prove(Prover with, Runner runner, long most, long limit, List<Made> batch) {
+        while (true) {
+            Coverage coverage = planner.newCoverage();
+            Run run = with.run(runner, limit, coverage);
+            batch.add(new Made(run, coverage));
+            boolean isDecisive = run.verdict().isFailure() || run.verdict() instanceof Verdict.Abandoned;
+            if (isDecisive || with.isFinished() || batch.size() == most) {
+                return run;
+            }
+        }
     }
 
     private long roundSize() {
-        long affordable = longestEnded == 0 ? 0 : ROUND_INSTRUCTIONS / longestEnded;
+        long affordable = lengths.expected() == 0 ? 0 : ROUND_INSTRUCTIONS / lengths.expected();
         long size = Math.max(2, Math.min(Math.min(tally.runs(), affordable), LARGEST_ROUND) & -2);
-        return Math.min(size, budget.runs().orElse(Long.MAX_VALUE) - tally.runs());
+        return Math.max(1, Math.min(size, runsLeft()));
     }
 
     private void learn(Run run, Coverage coverage) {
@@ -168,9 +252,13 @@ public final class Explorer implements AutoCloseable {
                 sightings.add(new Sighting(remark, run));
             }
         }
-        boolean cutOff = run.verdict().isCutOff();
-        firstCutOff = firstCutOff == null && cutOff ? run : firstCutOff;
-        longestEnded = Math.max(longestEnded, cutOff ? 0 : run.instructions());
+    }
+
+    private void count(Run run, Coverage coverage) {
+        boolean isFirstToStall = run.verdict() instanceof Verdict.Stalled && tally.stalled() == 0;
+        if (isFirstToStall || (firstCutOff == null && run.verdict().isCutOff())) {
+            firstCutOff = run;
+        }
         if (fingerprints.size() == MOST_FINGERPRINTS || fingerprints.add(coverage.fingerprint())) {
             lastNews = tally.runs();
         }

@@ -2,9 +2,11 @@ package dakotaraptor.explore.search;
 
 import dakotaraptor.explore.run.Plan;
 import dakotaraptor.explore.run.Profile;
+import dakotaraptor.explore.run.Rules;
 import dakotaraptor.explore.run.Run;
 import dakotaraptor.explore.run.SharedMemory;
 import dakotaraptor.explore.run.Strategy;
+import dakotaraptor.explore.run.Verdict;
 import dakotaraptor.explore.schedule.Schedule;
 import dakotaraptor.explore.schedule.Switch;
 import java.util.ArrayList;
@@ -20,7 +22,7 @@ final class Planner {
     private static final int MOST_CHANGE_POINTS = 5;
     private static final int FIRST_RUNS = 6;
 
-    /** Once in so many runs, private work is watched too. */
+    /** Once in so many runs, private work and the insides of library calls are watched too. */
     private static final int SURVEY_INTERVAL = 32;
 
     /** How many steps before a lead, or choice points after it, still count as near it. */
@@ -32,6 +34,7 @@ final class Planner {
     /** How much likelier a change point is at shared memory or a lock than at the start or the end of a thread. */
     private static final int CONTENDED_WEIGHT = 4;
 
+    private final Rules rules;
     private final SplittableRandom seeds;
     private final Profile profile = new Profile();
     private final PrivateWork privateWork = new PrivateWork();
@@ -46,7 +49,8 @@ final class Planner {
     /** How many long turns the first run had, or -1 before it. */
     private long usualLongTurns = -1;
 
-    Planner(long seed) {
+    Planner(long seed, Rules rules) {
+        this.rules = rules;
         seeds = new SplittableRandom(seed);
     }
 
@@ -55,23 +59,40 @@ final class Planner {
         return new Coverage(paths.scout(), values.scout());
     }
 
+    /** The runs so far were cut short, so the next are to be like the first. */
+    void startOver() {
+        planned = 0;
+        usualLongTurns = -1;
+    }
+
     Plan next() {
         SplittableRandom random = seeds.split();
         long turn = planned++;
         if (turn == 0) {
-            return Plan.replay(Schedule.USUAL);
+            return Plan.replay(privateWork.schedule());
         }
+        boolean surveys = (turn + 1) % SURVEY_INTERVAL == 0;
         Leads leads = random.nextBoolean() ? paths : values;
-        if (turn >= FIRST_RUNS && random.nextBoolean() && !leads.isEmpty()) {
-            return branchOff(leads.follow(random), random);
+        if (turn >= FIRST_RUNS && !surveys && random.nextBoolean() && !leads.isEmpty()) {
+            return varied(branchOff(leads.follow(random), random), random, false);
         }
-        Schedule start = (turn + 1) % SURVEY_INTERVAL == 0 ? Schedule.USUAL : privateWork.schedule();
-        return new Plan(start, 0, patient(turn < FIRST_RUNS ? opening(turn, random) : anyStrategy(random)));
+        Schedule start = surveys ? Schedule.USUAL : privateWork.schedule();
+        Strategy strategy = patient(turn < FIRST_RUNS ? opening(turn, random) : anyStrategy(random));
+        return varied(new Plan(start, 0, strategy), random, surveys);
+    }
+
+    private Plan varied(Plan plan, SplittableRandom random, boolean surveys) {
+        return new Plan(plan.script(), plan.steps(), new Varying(plan.strategy(), rules, random, surveys));
     }
 
     /** A plan with fewer preemptions than a run that has several. It may begin with the first few of those. */
     Plan nextBelow(Run run) {
         SplittableRandom random = seeds.split();
+        Plan plan = below(run, random);
+        return run.variations().isEmpty() ? plan : varied(plan, random, false);
+    }
+
+    private Plan below(Run run, SplittableRandom random) {
         int most = Math.min(run.preemptions() - 1, MOST_CHANGE_POINTS);
         int kept = Dice.skewed(random, most + 1);
         if (kept == 0) {
@@ -86,6 +107,9 @@ final class Planner {
     /** Learns from a run, whose discoveries are in {@code shared} already. */
     void learn(Run run, Coverage coverage, SharedMemory shared) {
         privateWork.learn(coverage.samples, shared);
+        if (run.verdict() instanceof Verdict.Stalled) {
+            privateWork.watchAll(); // Only then can a livelock be proved.
+        }
         paths.learn(run.schedule(), coverage.paths, seeds);
         values.learn(run.schedule(), coverage.values, seeds);
         usualLongTurns = usualLongTurns < 0 ? run.profile().longTurns() : usualLongTurns;

@@ -48,6 +48,11 @@ final class PrivateWork {
         }
     }
 
+    void watchAll() {
+        sharing.addAll(unwatched.stream().mapToLong(Long::longValue).toArray());
+        unwatched.clear();
+    }
+
     /** The usual schedule, with the private work unwatched. */
     Schedule schedule() {
         return new Schedule(List.of(), unwatched);

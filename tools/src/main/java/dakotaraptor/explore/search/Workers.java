@@ -3,10 +3,14 @@ package dakotaraptor.explore.search;
 import dakotaraptor.explore.run.Run;
 import dakotaraptor.explore.run.Runner;
 import dakotaraptor.explore.run.Subject;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
@@ -20,6 +24,10 @@ final class Workers implements AutoCloseable {
     /** How often the waiting thread looks at the time. */
     private static final long WATCH_MILLIS = 20;
 
+    /** How long a machine gets to stop once it has been told to. */
+    private static final Duration GRACE = Duration.ofSeconds(4);
+
+    private final Set<Thread> busy = ConcurrentHashMap.newKeySet();
     private final List<Runner> runners = new ArrayList<>();
     private final ExecutorService threads;
 
@@ -27,7 +35,11 @@ final class Workers implements AutoCloseable {
         while (runners.size() < count) {
             runners.add(new Runner(subject));
         }
-        threads = Executors.newFixedThreadPool(count);
+        threads = Executors.newFixedThreadPool(count, work -> {
+            Thread thread = new Thread(work, "explorer");
+            thread.setDaemon(true);
+            return thread;
+        });
     }
 
     /** One of the runners, for use between rounds. */
@@ -38,6 +50,8 @@ final class Workers implements AutoCloseable {
     /**
      * Returns the runs of the first jobs: up to the first that is {@code decisive}, or as many as were begun by the
      * {@code deadline}, which is on the scale of {@link System#nanoTime}.
+     *
+     * @throws NoAnswerException if a run cannot be stopped then
      */
     List<Run> run(List<Function<Runner, Run>> jobs, Predicate<Run> decisive, long deadline) {
         AtomicReferenceArray<Run> runs = new AtomicReferenceArray<>(jobs.size());
@@ -45,20 +59,28 @@ final class Workers implements AutoCloseable {
         List<CompletableFuture<?>> shifts = new ArrayList<>();
         for (Runner runner : runners) {
             Runnable shift = () -> {
+                busy.add(Thread.currentThread());
                 for (int job = next.getAndIncrement(); job < jobs.size(); job = next.getAndIncrement()) {
                     runs.set(job, jobs.get(job).apply(runner));
                     if (decisive.test(runs.get(job))) {
                         next.set(jobs.size());
                     }
                 }
+                busy.remove(Thread.currentThread());
             };
             shifts.add(CompletableFuture.runAsync(shift, threads));
         }
         CompletableFuture<?> all = CompletableFuture.allOf(shifts.toArray(CompletableFuture[]::new));
+        long patience = GRACE.toMillis() / WATCH_MILLIS;
         while (!endsSoon(all)) {
             if (System.nanoTime() - deadline > 0) {
                 next.set(jobs.size());
                 runners.forEach(Runner::abandon);
+                Optional<Thread> stuck =
+                        patience-- > 0 ? Optional.empty() : busy.stream().findAny();
+                if (stuck.isPresent()) {
+                    throw new NoAnswerException(stuck.get());
+                }
             }
         }
         return usable(runs, decisive);

@@ -6,6 +6,7 @@ import dakotaraptor.easyfs.DefaultImage;
 import dakotaraptor.explore.run.Input;
 import dakotaraptor.explore.run.Observer;
 import dakotaraptor.explore.run.Plan;
+import dakotaraptor.explore.run.Rules;
 import dakotaraptor.explore.run.Run;
 import dakotaraptor.explore.run.Runner;
 import dakotaraptor.explore.run.SharedMemory;
@@ -98,7 +99,7 @@ class ExplorerTest {
             })
     void everyRunIsRepeatedByItsSchedule(String command) {
         Runner runner = new Runner(subject(command, false));
-        Planner planner = new Planner(1);
+        Planner planner = new Planner(1, Rules.USUAL);
         SharedMemory shared = new SharedMemory();
         for (int i = 0; i < 16; i++) {
             Coverage coverage = planner.newCoverage();
