@@ -1,4 +1,4 @@
-# Builds the C library and the programs. docs/programs.md is the manual; build.sh does the work.
+# Builds the C library and the programs. docs/library.md is the manual; build.sh does the work.
 #
 #   make                   bring bin/ and lines/ up to date; needs a compiler only if a source has changed
 #   make app SRC=file.c    build a file from anywhere and print the ELF's path (CFLAGS=... adds flags)

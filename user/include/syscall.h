@@ -1,4 +1,4 @@
-/* The system calls by number, and the instruction that makes one. docs/programs.md lists their wrappers. */
+/* The system calls by number, and the instruction that makes one. docs/library.md lists their wrappers. */
 #pragma once
 
 enum {
