@@ -174,6 +174,8 @@
                     <Implementation-Version>${project.version}</Implementation-Version>
                     <!-- For the translator's access to guest RAM. -->
                     <Add-Exports>java.base/jdk.internal.misc</Add-Exports>
+                    <!-- For the translator's directives to the JVM's compilers. -->
+                    <Add-Opens>jdk.management/com.sun.management.internal</Add-Opens>
                     <!-- For JLine's console on Windows. -->
                     <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
                   </manifestEntries>

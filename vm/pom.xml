@@ -39,7 +39,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <!-- As the jar's manifest does, so that the tests reach both ways in which translated code uses memory. -->
-          <argLine>--add-exports java.base/jdk.internal.misc=ALL-UNNAMED</argLine>
+          <argLine>--add-exports java.base/jdk.internal.misc=ALL-UNNAMED --add-opens jdk.management/com.sun.management.internal=ALL-UNNAMED</argLine>
         </configuration>
       </plugin>
     </plugins>

@@ -32,12 +32,12 @@ final class AtomicUnit {
             reservation.value = mmu.load(address, size);
             reservation.address = address;
             reservation.size = size;
-            return Interpreter.extend(step, reservation.value);
+            return step.extend(reservation.value);
         } else if (step.op == Op.SC_W || step.op == Op.SC_D) {
             return mmu.timeDependent(storeConditional(address, size, operand) ? 0 : 1);
         }
-        long old = Interpreter.extend(step, mmu.loadForUpdate(address, size));
-        mmu.store(address, size, Alu.amo(step.op, old, Interpreter.extend(step, operand)));
+        long old = step.extend(mmu.loadForUpdate(address, size));
+        mmu.store(address, size, Alu.amo(step.op, old, step.extend(operand)));
         return old;
     }
 

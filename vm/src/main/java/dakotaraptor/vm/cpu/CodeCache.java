@@ -18,12 +18,15 @@ import org.jspecify.annotations.Nullable;
  * and each new step is checked against the altered frames. So {@code fence.i} has nothing to do.
  */
 final class CodeCache implements Ram.CodeObserver {
-    /** How much of the host's memory the cache may keep alive, in bytes. */
-    static final int CAPACITY = 48 << 20;
+    /** How much of the host's memory the cache may keep alive, in bytes, unless frames hold more than half of that. */
+    private static final int CAPACITY = 48 << 20;
+
+    /** How much it may keep alive whatever the frames hold. Linux and a few large programs need a third of this. */
+    private static final int MAX_CAPACITY = 192 << 20;
 
     private static final int PAGE_WEIGHT = 13 << 10;
     private static final int STEP_WEIGHT = 96;
-    private static final int HOT_SPOT_WEIGHT = 16 << 10;
+    private static final int HOT_SPOT_WEIGHT = 4 << 10;
     private static final int WORDS = Ram.PAGE_SIZE / Long.BYTES;
     private static final long HASH_MULTIPLIER = 0x9e37_79b9_7f4a_7c15L;
     private static final int HASH_ROTATION = 29;
@@ -42,6 +45,7 @@ final class CodeCache implements Ram.CodeObserver {
 
     private final BitSet altered = new BitSet();
     private long weight;
+    private long capacity = CAPACITY;
 
     CodeCache(Core core, Ram ram) {
         this.core = core;
@@ -65,7 +69,7 @@ final class CodeCache implements Ram.CodeObserver {
     }
 
     boolean isOverfull() {
-        return weight > CAPACITY;
+        return weight > capacity;
     }
 
     /** Drops the pages that no frame holds, and all the others too if that is not enough. No code may be running. */
@@ -81,9 +85,10 @@ final class CodeCache implements Ram.CodeObserver {
                 weight += page.weight;
             }
         }
-        if (weight > CAPACITY / 2) {
+        if (weight > MAX_CAPACITY - CAPACITY / 2) {
             clear();
         }
+        capacity = Math.max(CAPACITY, weight + CAPACITY / 2);
     }
 
     void clear() {

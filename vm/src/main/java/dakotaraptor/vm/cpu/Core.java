@@ -25,6 +25,8 @@ public final class Core {
     /** Keeps the arithmetic on fuel far from overflow. */
     static final int MAX_SLICE = 1 << 30;
 
+    private static final int LOOSE_STEPS = 61;
+
     /** A pc that no instruction has. */
     static final long NOWHERE = -1;
 
@@ -75,8 +77,14 @@ public final class Core {
     /** What {@link #executed} will be when the fuel is gone. */
     private long sliceEnd;
 
-    /** The latest instruction that had no place in the code cache. */
-    private @Nullable Step loose;
+    /** The value of {@link #executed} at which the engine gets its next sample. */
+    private long nextSample;
+
+    /** Up to what {@link #executed} the slice gets more fuel after each sample, or 0 once it has ended. */
+    private long refuelUntil;
+
+    /** Some recent instructions that had no place in the code cache, by their bits. */
+    private final @Nullable Step[] loose = new Step[LOOSE_STEPS];
 
     Core(Ram ram, Bus bus, Platform platform) {
         this.platform = platform;
@@ -96,12 +104,12 @@ public final class Core {
     /** Runs from {@code start}, which may be declined, until the pc is {@code stop} or the fuel is gone. */
     public long dispatch(long start, long stop, int depth) {
         long next = start;
-        while (fuel > 0 && next != stop) {
+        while (next != stop && (fuel > 0 || refuel(next))) {
             Step step = jumps.find(next & ~Translation.DECLINED);
             Translation translation = step == null ? null : step.translation;
             if (step == null || translation == null || (next & Translation.DECLINED) != 0) {
                 next = interpret(step, next);
-            } else if (--step.countdown >= 0 || !report(step, Engine.Heat.DISPATCHED)) {
+            } else {
                 next = translation.run(next, depth);
             }
         }
@@ -150,7 +158,7 @@ public final class Core {
         return retire(system.leaveGate(next));
     }
 
-    /** Has the interpreter execute any instruction but a jump or a branch. */
+    /** Has the interpreter execute any instruction but a jump, a branch or integer arithmetic. */
     public long execute(Step step, long address) {
         try {
             return retire(interpreter.execute(step, address));
@@ -163,6 +171,7 @@ public final class Core {
     public void endSlice() {
         sliceEnd -= fuel;
         fuel = 0;
+        refuelUntil = 0;
     }
 
     /**
@@ -173,7 +182,32 @@ public final class Core {
         if (runEnded || probed || csrs.pendingInterrupts() != 0 || code.isOverfull()) {
             return false;
         }
-        startSlice(MAX_SLICE);
+        startSampledSlice();
+        return fuel > 0;
+    }
+
+    /** Runs a slice on the engine. */
+    void runSlice() {
+        startSampledSlice();
+        pc = dispatch(pc, NOWHERE, 0);
+    }
+
+    /** Gives fuel only until the next sample is due, and leaves the rest to {@link #refuel}. */
+    private void startSampledSlice() {
+        startSlice((int) Math.max(0, Math.min(nextSample - executed(), MAX_SLICE)));
+        refuelUntil = limit;
+    }
+
+    /** If the fuel is gone only because a sample is due, takes it and goes on. Returns whether there is any fuel. */
+    private boolean refuel(long next) {
+        if (sliceEnd < refuelUntil) {
+            Step step = jumps.find(next & ~Translation.DECLINED);
+            if (step != null) {
+                engine.sample(this, step);
+            }
+            nextSample = executed() + engine.samplingInterval();
+            startSampledSlice();
+        }
         return fuel > 0;
     }
 
@@ -223,10 +257,13 @@ public final class Core {
             return step;
         }
         int bits = mmu.fetch(address);
-        if (loose == null || loose.bits != bits || loose.offset != offsetInPage(address)) {
-            loose = new Step(bits, offsetInPage(address), null, 0);
+        int slot = Math.floorMod(bits, LOOSE_STEPS);
+        step = loose[slot];
+        if (step == null || step.bits != bits || step.offset != offsetInPage(address)) {
+            step = new Step(bits, offsetInPage(address), null, 0);
+            loose[slot] = step;
         }
-        return loose;
+        return step;
     }
 
     private long retire(long next) {

@@ -12,7 +12,7 @@ public interface Engine {
     enum Heat {
         /** It has no translation, and a jump arrived. */
         INTERPRETED,
-        /** Its translation had to be looked up, because control came from outside it other than by a call. */
+        /** Never reported: {@link Engine#sample} shows where translated code spends its time. */
         DISPATCHED,
         /** A translation declined it. */
         DECLINED
@@ -41,6 +41,14 @@ public interface Engine {
 
     /** Called on the hart's thread before {@code step} is executed. Returns whether a translation was begun. */
     boolean hot(Core core, Step step, Heat heat);
+
+    /** How many instructions are to pass between calls of {@link #sample}. */
+    default int samplingInterval() {
+        return Integer.MAX_VALUE;
+    }
+
+    /** Called on the hart's thread with the step that is next, which shows where translated code spends its time. */
+    default void sample(Core core, Step step) {}
 
     /** How many translations have been made. */
     long translations();

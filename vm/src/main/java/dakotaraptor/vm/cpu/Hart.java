@@ -54,8 +54,7 @@ public final class Hart {
             core.code.trim();
         }
         if (probes.areIdle()) {
-            core.startSlice(Core.MAX_SLICE);
-            core.pc = core.dispatch(core.pc, Core.NOWHERE, 0);
+            core.runSlice();
         } else {
             probes.run();
         }

@@ -4,11 +4,11 @@ import dakotaraptor.vm.isa.Alu;
 import dakotaraptor.vm.isa.Op;
 
 /**
- * Executes {@link Step}s, following their links for as long as they stay in one page. It allocates nothing once the
+ * Executes {@link Step}s, following their links and the {@link JumpCache}. It allocates nothing once the
  * code has been decoded. It is the definition of the hart: a translation must match it, and leaves hard cases to it.
  *
  * <p>The work is split for the JVM's sake. {@link #sprint} is a loop that makes no call once its helpers are inlined,
- * so its state stays in the host's registers, and it stops at whatever needs {@link #execute}.
+ * so its state stays in the host's registers, and it stops at whatever is not among its few {@link Lane}s.
  */
 final class Interpreter {
     private final Core core;
@@ -17,41 +17,10 @@ final class Interpreter {
     private final Mmu mmu;
     private final FloatUnit floats;
 
-    /** Which part of the interpreter executes a step. */
-    enum Lane {
-        /** {@code rs1 + rs2 + imm}, which is a third of all instructions. */
-        SUM,
-        COMPUTE,
-        LOAD,
-        STORE,
-        /** A branch or a {@code jal}. */
-        JUMP,
-        OTHER;
-
-        static Lane of(Op op) {
-            return switch (op) {
-                case ADD, ADDI, LUI -> SUM;
-                case JAL -> JUMP;
-                case FLD -> LOAD;
-                case FSD -> STORE;
-                case MULH, MULHSU, MULHU, DIV, DIVU, REM, REMU, DIVW, DIVUW, REMW, REMUW -> OTHER;
-                default ->
-                    switch (op.shape()) {
-                        case REGISTER, IMMEDIATE, UPPER -> COMPUTE;
-                        case LOAD -> LOAD;
-                        case STORE -> STORE;
-                        case BRANCH -> JUMP;
-                        default -> OTHER;
-                    };
-            };
-        }
-    }
-
-    /** How far {@link #sprint} got with the step that it returned. */
+    // How far sprint got with the step that it returned.
     private static final int NOT_EXECUTED = 0;
-
     private static final int FELL_THROUGH = 1;
-    private static final int JUMPED = 2;
+    private static final int BRANCHED = 2;
 
     private int outcome;
 
@@ -64,34 +33,54 @@ final class Interpreter {
     }
 
     /**
-     * Executes {@code first}, which is at {@code pc}, and goes on until the fuel runs out, control leaves the page, or
-     * it reaches a step that is hot or translated. Returns the next pc.
+     * Executes {@code first}, which is at {@code pc}, and goes on until the fuel runs out, or it reaches a step that is
+     * hot, translated or not yet known. Returns the next pc.
      */
     long run(Step first, long pc) {
         long base = pc - first.offset;
-        for (Step step = sprint(first, base); ; step = sprint(step, base)) {
-            if (outcome == JUMPED) {
-                return jump(step, base);
+        for (Step step = sprint(first); ; step = sprint(step)) {
+            if (outcome == BRANCHED) {
+                link(step, step.offset + step.imm);
+                return base + step.offset + step.imm;
+            } else if (outcome == NOT_EXECUTED && step.lane == Lane.JUMP) {
+                long destination = jump(step, base);
+                Step next = step.leavesPage && !core.probed ? core.jumps.recent(destination) : step.target;
+                if (core.fuel <= 0 || next == null || next.translation != null || --next.countdown < 0) {
+                    link(step, destination - base);
+                    return destination;
+                }
+                base = destination - next.offset;
+                step = next;
+                continue;
+            } else if (outcome == NOT_EXECUTED && step.lane == Lane.COMPUTE) {
+                x[step.rd] = compute(
+                        step.op, step.op == Op.AUIPC ? base + step.offset : x[step.rs1], x[step.rs2] + step.imm);
+                core.fuel--;
             } else if (outcome == NOT_EXECUTED) {
-                long next = step.op == Op.JALR ? jumpIndirectly(step, base) : core.execute(step, base + step.offset);
-                if (next != base + step.end || step.op == Op.JALR) {
+                long next = core.execute(step, base + step.offset);
+                if (next != base + step.end) {
                     return next;
                 }
             }
-            if (core.fuel <= 0 || step.next == null || step.next.translation != null) {
-                return fallThrough(step, base);
+            if (step.next == null) {
+                step.next = core.probes.linkTo(step.neighbour(step.end));
+                return base + step.end;
+            } else if (core.fuel <= 0 || step.next.translation != null) {
+                return base + step.end;
             }
             step = step.next;
         }
     }
 
-    /** Executes any step but a jump or a branch, and returns the next pc. It burns no fuel, and may throw a fault. */
+    /**
+     * Executes what is no jump, branch or integer arithmetic, and returns the next pc. It burns no fuel, and may
+     * throw a fault.
+     */
     long execute(Step step, long pc) {
         long a = x[step.rs1];
         long b = x[step.rs2];
         switch (step.shape) {
-            case REGISTER -> x[step.rd] = multiplyOrDivide(step.op, a, b);
-            case LOAD -> x[step.rd] = extend(step, mmu.load(a + step.imm, step.size));
+            case LOAD -> x[step.rd] = step.extend(mmu.load(a + step.imm, step.size));
             case STORE -> mmu.store(a + step.imm, step.size, b);
             case FLOAT, FLOAT_LOAD, FLOAT_STORE -> floats.execute(step);
             case ATOMIC -> x[step.rd] = core.atomics.execute(step, a, b);
@@ -104,67 +93,93 @@ final class Interpreter {
     }
 
     /** Executes steps while that is easy, and returns the one at which it stopped, with an {@link #outcome}. */
-    private Step sprint(Step first, long base) {
+    private Step sprint(Step first) {
         long[] x = this.x;
         int fuel = core.fuel;
         Step step = first;
-        int stop;
         while (true) {
+            int lane = step.lane;
             long a = x[step.rs1];
-            long b = x[step.rs2];
-            Lane lane = step.lane;
-            Step next = step.next;
-            stop = FELL_THROUGH;
+            long result = 0;
             if (lane == Lane.SUM) {
-                x[step.rd] = a + b + step.imm;
-            } else if (lane == Lane.JUMP) {
-                if (isTaken(step.op, a, b)) {
-                    x[step.rd] = base + step.end;
-                    next = step.target;
-                    next = next == null || --next.countdown < 0 ? null : next;
-                    stop = JUMPED;
+                result = a + x[step.rs2] + step.imm;
+            } else if (lane == Lane.TRIMMED_SUM) {
+                result = (a + (x[step.rs2] ^ step.complement) + step.addend) << step.left >> step.right & step.mask;
+            } else if (lane <= Lane.STORE) {
+                long address = a + step.imm;
+                long[] tlb = core.dataTlb;
+                int entry = Tlb.index(tlb, address);
+                if (tlb[entry + lane - Lane.LOAD] != Tlb.tag(address, 1) || !isPlain(step, address)) {
+                    return stop(step, NOT_EXECUTED, fuel);
                 }
-            } else if (lane == Lane.COMPUTE) {
-                x[step.rd] = compute(step.op, step.op == Op.AUIPC ? base + step.offset : a, b + step.imm);
-            } else if (lane == Lane.OTHER || !accessRam(step, a + step.imm, b)) {
-                stop = NOT_EXECUTED;
-                break;
+                int word = (int) ((address + tlb[entry + Tlb.ADDEND]) >>> 3);
+                int shift = (int) address * Byte.SIZE;
+                if (lane == Lane.LOAD) {
+                    result = step.extend(memory[word] >>> shift);
+                } else {
+                    memory[word] ^= (memory[word] ^ x[step.rs2] << shift) & -1L >>> step.unusedBits << shift;
+                }
+            } else if (lane == Lane.BRANCH) {
+                if ((step.takenOn & compare(a + step.bias, x[step.rs2] + step.bias)) != 0) {
+                    Step next = step.target;
+                    if (--fuel <= 0 || next == null || next.translation != null || --next.countdown < 0) {
+                        return stop(step, BRANCHED, fuel);
+                    }
+                    step = next;
+                    continue;
+                }
+            } else if (lane <= Lane.XOR) {
+                long b = x[step.rs2] + step.imm;
+                result = lane == Lane.XOR ? a ^ b : lane == Lane.OR ? a | b : a & b;
+            } else {
+                return stop(step, NOT_EXECUTED, fuel);
             }
+            x[step.rd] = result;
+            Step next = step.next;
             if (--fuel <= 0 || next == null || next.translation != null) {
-                break;
+                return stop(step, FELL_THROUGH, fuel);
             }
             step = next;
         }
+    }
+
+    private Step stop(Step step, int how, int fuel) {
         core.fuel = fuel;
-        outcome = stop;
+        outcome = how;
         return step;
+    }
+
+    /** Whether a load or a store is aligned, and leaves {@code mstatus} as it is. */
+    private boolean isPlain(Step step, long address) {
+        return ((int) address & (step.size - 1)) == 0 && (!step.isFloat || core.floatReady);
+    }
+
+    private static int compare(long a, long b) {
+        return a == b ? Lane.EQUAL : a < b ? Lane.BELOW : Lane.ABOVE;
+    }
+
+    /** Executes a {@code jal} or a {@code jalr}, and returns where it leads. */
+    private long jump(Step step, long base) {
+        long destination = ((step.op == Op.JALR ? x[step.rs1] : base + step.offset) + step.imm) & ~1;
+        x[step.rd] = base + step.end;
+        core.fuel--;
+        return destination;
     }
 
     /** A register form has no immediate and an immediate form reads {@code x0}, so {@code b} is the sum of the two. */
     private static long compute(Op op, long a, long b) {
         return switch (op) {
-            case ADDW, ADDIW -> (int) a + (int) b;
-            case AND, ANDI -> a & b;
-            case SLL, SLLI -> a << b;
-            case SRL, SRLI -> a >>> b;
-            case SRA, SRAI -> a >> b;
-            case OR, ORI -> a | b;
-            case XOR, XORI -> a ^ b;
-            case SUB -> a - b;
+            case AUIPC -> a + b;
+            case SLL -> a << b;
+            case SRL -> a >>> b;
+            case SRA -> a >> b;
             case MUL -> a * b;
             case SLT, SLTI -> Alu.slt(a, b);
             case SLTU, SLTIU -> Alu.sltu(a, b);
-            case SUBW -> (int) a - (int) b;
             case MULW -> (int) (a * b);
-            case SLLW, SLLIW -> (int) a << b;
-            case SRLW, SRLIW -> (int) a >>> b;
-            case SRAW, SRAIW -> (int) a >> b;
-            default -> a + b;
-        };
-    }
-
-    private static long multiplyOrDivide(Op op, long a, long b) {
-        return switch (op) {
+            case SLLW -> (int) a << b;
+            case SRLW -> (int) a >>> b;
+            case SRAW -> (int) a >> b;
             case MULH -> Alu.mulh(a, b);
             case MULHSU -> Alu.mulhsu(a, b);
             case MULHU -> Alu.mulhu(a, b);
@@ -180,69 +195,17 @@ final class Interpreter {
         };
     }
 
-    /** A {@code jal} compares {@code x0} with itself, as {@code bgeu} would. */
-    private static boolean isTaken(Op op, long a, long b) {
-        if (op == Op.BNE) {
-            return a != b;
-        } else if (op == Op.BEQ) {
-            return a == b;
-        } else if (op == Op.BLT || op == Op.BGE) {
-            return op == Op.BLT ? a < b : a >= b;
+    /** Records where a jump went, as an offset from its page, if that has been decoded by now. */
+    private void link(Step step, long offset) {
+        if (step.op != Op.JALR) {
+            if (step.target == null) {
+                step.target = core.probes.linkTo(step.neighbour(offset));
+            }
+        } else if (step.isComputedJump()) {
+            Step arrival = step.neighbour(offset);
+            if (arrival != null) {
+                arrival.jumpedFrom = step;
+            }
         }
-        return op == Op.BLTU ? Alu.below(a, b) : !Alu.below(a, b);
-    }
-
-    /** Makes a load or a store if it is aligned, hits in the TLB, and leaves {@code mstatus} as it is. */
-    private boolean accessRam(Step step, long address, long value) {
-        long[] tlb = core.dataTlb;
-        int entry = Tlb.index(tlb, address);
-        boolean loads = step.lane == Lane.LOAD;
-        if (tlb[entry + (loads ? Tlb.LOAD_TAG : Tlb.STORE_TAG)] != Tlb.tag(address, 1)
-                || (address & (step.size - 1)) != 0
-                || (step.isFloat && !core.floatReady)) {
-            return false;
-        }
-        int word = (int) ((address + tlb[entry + Tlb.ADDEND]) >>> 3);
-        int shift = (int) address * Byte.SIZE;
-        if (loads) {
-            x[step.rd] = extend(step, memory[word] >>> shift);
-        } else {
-            long mask = -1L >>> (-step.size * Byte.SIZE) << shift;
-            memory[word] = (memory[word] & ~mask) | (value << shift & mask);
-        }
-        return true;
-    }
-
-    /** Fills a register from as many low bytes of {@code value} as the step loads. */
-    static long extend(Step step, long value) {
-        int unused = Long.SIZE - step.size * Byte.SIZE;
-        return step.isUnsigned ? value << unused >>> unused : value << unused >> unused;
-    }
-
-    // The ways to stop. Each links the step to where control went, if that has been decoded by now.
-
-    private long fallThrough(Step step, long base) {
-        if (step.next == null) {
-            step.next = core.probes.linkTo(step.neighbour(step.end));
-        }
-        return base + step.end;
-    }
-
-    private long jump(Step step, long base) {
-        if (step.target == null) {
-            step.target = core.probes.linkTo(step.neighbour(step.offset + step.imm));
-        }
-        return base + step.offset + step.imm;
-    }
-
-    private long jumpIndirectly(Step step, long base) {
-        long target = (x[step.rs1] + step.imm) & ~1;
-        x[step.rd] = base + step.end;
-        core.fuel--;
-        Step arrival = step.isComputedJump() ? step.neighbour(target - base) : null;
-        if (arrival != null) {
-            arrival.jumpedFrom = step;
-        }
-        return target;
     }
 }

@@ -26,8 +26,15 @@ public final class JumpCache {
 
     /** The step at an even {@code address}, if finding it takes no more than looking. */
     public @Nullable Step find(long address) {
+        Step step = recent(address);
+        return step != null ? step : lookUp(address);
+    }
+
+    /** The same, if it was found lately. */
+    @Nullable
+    Step recent(long address) {
         Step step = recent[slot(address)];
-        return step != null && step.foundAt == address && step.foundUnder == stamp ? step : lookUp(address);
+        return step != null && step.foundAt == address && step.foundUnder == stamp ? step : null;
     }
 
     /** Where the code at {@code address} lies from the start of RAM, or -1 if the TLB does not say. */

@@ -56,6 +56,9 @@ public final class Step {
     /** What to run instead of interpreting, when control arrives here. */
     public @Nullable Translation translation;
 
+    /** For the engine: the translation that usually executes this step, whether or not it can be entered here. */
+    public @Nullable Translation holder;
+
     /** For a {@code gate} instruction, the function that it called last. Another frame may have another there. */
     public @Nullable Gate gate;
 
@@ -84,13 +87,27 @@ public final class Step {
 
     final int bits;
 
-    final Interpreter.Lane lane;
+    // How the interpreter executes it: see Lane. No two lanes share a field, or the JVM would load it for all of them.
+    final byte lane;
+    final byte complement;
+    final int addend;
+    final byte left;
+    final byte right;
+    final long mask;
+    final byte takenOn;
+    final long bias;
+
+    /** How many bits of a word a load, store or atomic leaves alone. */
+    final byte unusedBits;
+
+    /** Whether this is a call, a return or a jump to another page, which no link can stand for. */
+    final boolean leavesPage;
 
     Step(int bits, int offset, @Nullable CodePage page, int countdown) {
         Instruction instruction = Decoder.decode(bits);
         op = isImpossible(instruction) ? Op.ILLEGAL : instruction.op();
         shape = op.shape();
-        lane = Interpreter.Lane.of(op);
+        lane = Lane.of(op, instruction.rd());
         isUnsigned = op == Op.LBU || op == Op.LHU || op == Op.LWU;
         isFloat = shape == Shape.FLOAT || shape == Shape.FLOAT_LOAD || shape == Shape.FLOAT_STORE;
         boolean floatSources = op.readsFloat();
@@ -104,6 +121,15 @@ public final class Step {
         this.bits = instruction.bits();
         this.offset = (short) offset;
         end = (short) (offset + instruction.length());
+        takenOn = (byte) Lane.takenOn(op);
+        complement = (byte) (op == Op.SUB || op == Op.SUBW ? -1 : 0);
+        addend = Lane.addend(op, imm);
+        left = (byte) Lane.left(op, imm);
+        right = (byte) Lane.right(op, imm);
+        mask = Lane.mask(op, imm);
+        bias = op == Op.BLTU || op == Op.BGEU ? Long.MIN_VALUE : 0;
+        unusedBits = (byte) (Long.SIZE - size * Byte.SIZE);
+        leavesPage = op == Op.JALR ? !isComputedJump() : (offset + imm) >>> Ram.PAGE_SHIFT != 0;
         this.page = page;
         this.countdown = countdown;
     }
@@ -121,6 +147,11 @@ public final class Step {
     /** Whether this is a jump through a register that is neither a call nor a return, as in a {@code switch}. */
     public boolean isComputedJump() {
         return op == Op.JALR && rd == Core.DISCARD && rs1 != Reg.RA;
+    }
+
+    /** Fills a register from as many low bytes of {@code value} as the step loads. */
+    long extend(long value) {
+        return isUnsigned ? value << unusedBits >>> unusedBits : value << unusedBits >> unusedBits;
     }
 
     private static boolean writesCsr(Op op, int source) {

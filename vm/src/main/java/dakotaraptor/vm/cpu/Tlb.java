@@ -34,6 +34,7 @@ public final class Tlb {
     long codeEpoch;
 
     boolean listed;
+    int idleFlushes;
 
     /** The indexes filled since the last flush, each once. */
     private int[] used = new int[MIN_ENTRIES];

@@ -23,6 +23,9 @@ final class TlbSet {
     /** How many entries all tables together may grow by, at 37 bytes each. */
     private static final int GROWTH_BUDGET = 1 << 19;
 
+    /** A table that has sat out this many flushes of single pages is emptied, since filling it again costs less. */
+    private static final int MAX_IDLE_FLUSHES = 256;
+
     /** The tables of one hart. Stamps and epochs are common to all harts, since the code that they speak of is. */
     static final class Tables {
         private final @Nullable Tlb[] bySlot = new Tlb[SPACES * VIEWS];
@@ -108,8 +111,15 @@ final class TlbSet {
     }
 
     void flushAddress(long address) {
-        for (int i = 0; i < own.filled.size(); i++) {
-            own.filled.get(i).flush(address);
+        for (int i = own.filled.size() - 1; i >= 0; i--) {
+            Tlb table = own.filled.get(i);
+            if (table == fetch || table == data || ++table.idleFlushes < MAX_IDLE_FLUSHES) {
+                table.flush(address);
+            } else {
+                table.flush();
+                table.listed = false;
+                own.filled.remove(i);
+            }
         }
         flushed();
     }
@@ -156,6 +166,7 @@ final class TlbSet {
                 table = reassign(slot, satp);
             }
         }
+        table.idleFlushes = 0;
         if (table.stamp <= staleStamp) {
             catchUp(table);
         }

@@ -189,11 +189,15 @@ public enum Op {
     final int match;
     final Format format;
     private final Shape shape;
+    private final boolean writesFloat;
+    private final boolean readsFloat;
 
     Op(int match, Format format, Shape shape) {
         this.match = match;
         this.format = format;
         this.shape = shape;
+        writesFloat = format.operands.contains(Operand.FD);
+        readsFloat = format.operands.contains(Operand.FS1);
     }
 
     public Shape shape() {
@@ -207,12 +211,12 @@ public enum Op {
 
     /** Whether {@code rd} names a floating-point register. */
     public boolean writesFloat() {
-        return format.operands.contains(Operand.FD);
+        return writesFloat;
     }
 
     /** Whether {@code rs1} names a floating-point register. */
     public boolean readsFloat() {
-        return format.operands.contains(Operand.FS1);
+        return readsFloat;
     }
 
     /** Whether an operation of shape {@link Shape#FLOAT} has double precision in its {@code fmt} field. */

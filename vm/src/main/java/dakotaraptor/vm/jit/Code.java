@@ -4,7 +4,9 @@ import dakotaraptor.vm.cpu.Core;
 import dakotaraptor.vm.cpu.Step;
 import dakotaraptor.vm.memory.Ram;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
@@ -36,21 +38,27 @@ final class Code {
 
     final MethodVisitor out;
 
-    private final List<Object> frame = new ArrayList<>(List.of(
-            RegionClass.NAME,
-            Opcodes.LONG,
-            Opcodes.INTEGER,
-            Opcodes.LONG,
-            Opcodes.INTEGER,
-            "[J",
-            Opcodes.LONG,
-            Opcodes.LONG));
+    /** The constants that have been used. */
+    final Set<RegionClass.Constant> constants = EnumSet.noneOf(RegionClass.Constant.class);
+
+    private final String className;
+    private final List<Object> frame = new ArrayList<>();
 
     private int nextLocal = SCRATCH + 2;
     private boolean framed;
 
-    Code(MethodVisitor out) {
+    Code(MethodVisitor out, String className) {
         this.out = out;
+        this.className = className;
+        frame.addAll(List.of(
+                className,
+                Opcodes.LONG,
+                Opcodes.INTEGER,
+                Opcodes.LONG,
+                Opcodes.INTEGER,
+                "[J",
+                Opcodes.LONG,
+                Opcodes.LONG));
     }
 
     /** Sets the locals that every region has. */
@@ -173,7 +181,8 @@ final class Code {
     }
 
     void constant(RegionClass.Constant constant) {
-        out.visitFieldInsn(Opcodes.GETSTATIC, RegionClass.NAME, constant.name(), constant.descriptor);
+        constants.add(constant);
+        out.visitFieldInsn(Opcodes.GETSTATIC, className, constant.name(), constant.descriptor);
     }
 
     void coreField(String name, String descriptor) {

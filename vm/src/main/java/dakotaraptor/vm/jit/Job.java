@@ -1,7 +1,6 @@
 package dakotaraptor.vm.jit;
 
 import dakotaraptor.vm.cpu.Core;
-import dakotaraptor.vm.cpu.Engine.Heat;
 import dakotaraptor.vm.cpu.Step;
 import dakotaraptor.vm.memory.Ram;
 import java.util.ArrayList;
@@ -10,64 +9,75 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The answer to one report of a hot step. It reads only steps and their links, so it may run on any thread.
- *
- * <ul>
- *   <li>Interpreted code becomes a region that ends where translations begin, so nothing is compiled twice.
- *   <li>A translation that is looked up very often is merged with those around it.
- *   <li>A shared TLB check that keeps failing, because its span crosses a page, is split up.
- * </ul>
- */
+/** One piece of the translator's work. It reads only steps and their links, so it may run on any thread. */
 final class Job {
-    private static final int MAX_STEPS = 160;
+    private static final int MAX_QUICK_STEPS = 160;
+    private static final int MAX_OPTIMISED_STEPS = 240;
 
-    /** A region that has been compiled, and that no step leads to yet. */
+    /** An optimised region takes in the neighbours that have at least this fraction of its samples. */
+    private static final int NEIGHBOURS_SHARE = 16;
+
+    enum Kind {
+        /** Interpreted code becomes a quick region, which ends where other translations begin. */
+        TRANSLATE,
+        /** The quick region that holds the step is merged with its busy neighbours, and optimised. */
+        OPTIMISE,
+        /** A shared TLB check that keeps failing, because its span crosses a page, is split up. */
+        SPLIT
+    }
+
+    /** A region that has been defined, and that no step leads to yet. */
     record Result(Region region, CompiledRegion translation) {}
 
     final Step step;
-    final Heat heat;
+    final Kind kind;
 
-    /** How often the step has been reported while this job waited. */
+    /** How often the job has been asked for while it waited. */
     int urgency;
 
     private final Core core;
     private final @Nullable Step[] steps;
 
-    Job(Core core, Step step, Heat heat) {
+    Job(Core core, Step step, Kind kind) {
         this.core = core;
         this.step = step;
-        this.heat = heat;
+        this.kind = kind;
         steps = Objects.requireNonNull(step.page).steps;
     }
 
     List<Result> run(RawMemory memory) {
         List<Result> results = new ArrayList<>();
-        switch (heat) {
-            case INTERPRETED -> {
+        switch (kind) {
+            case TRANSLATE -> {
                 if (step.translation == null) {
-                    results.add(compile(step, translatedOffsets(), memory));
+                    results.add(compile(List.of(step), translatedOffsets(), Tier.QUICK, memory));
                 }
             }
-            case DISPATCHED -> {
-                if (step.translation instanceof CompiledRegion old && gainsLoop(old.outline.members())) {
-                    results.add(compile(step, new BitSet(), memory));
+            case OPTIMISE -> {
+                if (step.holder instanceof CompiledRegion old && old.tier == Tier.QUICK) {
+                    List<Step> roots = entriesOf(old);
+                    if (!roots.isEmpty()) {
+                        results.add(compile(roots, boundsAround(old, roots), Tier.OPTIMISED, memory));
+                    }
                 }
             }
-            case DECLINED -> {
-                for (CompiledRegion.Outline old : regionsSharingCheck()) {
-                    BitSet others = (BitSet) old.members().clone();
+            case SPLIT -> {
+                for (CompiledRegion old : regionsSharingCheck()) {
+                    BitSet others = (BitSet) old.members.clone();
                     others.flip(0, Ram.PAGE_SIZE);
-                    results.add(compile(old.root(), others, memory));
+                    List<Step> roots = entriesOf(old);
+                    if (!roots.isEmpty()) {
+                        results.add(compile(roots, others, old.tier, memory));
+                    }
                 }
             }
         }
         return results;
     }
 
-    private Result compile(Step root, BitSet forbidden, RawMemory memory) {
-        for (int limit = MAX_STEPS; ; limit = limit * 3 / 4) {
-            Region region = new Region(root, forbidden, limit);
+    private Result compile(List<Step> roots, BitSet forbidden, Tier tier, RawMemory memory) {
+        for (int limit = tier == Tier.QUICK ? MAX_QUICK_STEPS : MAX_OPTIMISED_STEPS; ; limit = limit * 3 / 4) {
+            Region region = new Region(roots, forbidden, limit, tier);
             CompiledRegion translation = RegionClass.define(core, region, memory);
             if (translation != null) {
                 return new Result(region, translation);
@@ -75,19 +85,38 @@ final class Job {
         }
     }
 
-    /** Whether a region with no bounds but its size would keep control from leaving and coming back to the step. */
-    private boolean gainsLoop(BitSet members) {
-        Region merged = new Region(step, new BitSet(), MAX_STEPS);
-        for (Node node : merged.nodes) {
-            if (!members.get(node.step.offset)) {
-                if ((node.next != null && node.next.step == step)
-                        || (node.target != null && node.target.step == step)
-                        || node.step == step.jumpedFrom) {
-                    return true;
-                }
+    /** The steps that still lead to a region, its root first. */
+    private List<Step> entriesOf(CompiledRegion region) {
+        List<Step> entries = new ArrayList<>();
+        for (Step other : steps) {
+            if (other != null && other.translation == region) {
+                entries.add(other.offset == region.rootOffset ? 0 : entries.size(), other);
             }
         }
-        return false;
+        return entries;
+    }
+
+    /**
+     * The offsets to keep out of the optimised form of {@code old}: code that is seldom run, and code that has been
+     * optimised already, unless that is part of the same loop.
+     */
+    private BitSet boundsAround(CompiledRegion old, List<Step> roots) {
+        BitSet cold = new BitSet();
+        BitSet coldOrDone = new BitSet();
+        for (Step other : steps) {
+            if (other == null || old.members.get(other.offset)) {
+                continue;
+            }
+            if (!(other.holder instanceof CompiledRegion holder)
+                    || holder.samples * (long) NEIGHBOURS_SHARE < old.samples) {
+                cold.set(other.offset);
+                coldOrDone.set(other.offset);
+            } else if (holder.tier == Tier.OPTIMISED) {
+                coldOrDone.set(other.offset);
+            }
+        }
+        Region merged = new Region(roots, cold, MAX_OPTIMISED_STEPS, Tier.OPTIMISED);
+        return merged.comesBackTo(old.members) && !merged.isFull() ? cold : coldOrDone;
     }
 
     private BitSet translatedOffsets() {
@@ -100,18 +129,16 @@ final class Job {
         return offsets;
     }
 
-    private List<CompiledRegion.Outline> regionsSharingCheck() {
-        List<CompiledRegion> seen = new ArrayList<>();
-        List<CompiledRegion.Outline> outlines = new ArrayList<>();
+    private List<CompiledRegion> regionsSharingCheck() {
+        List<CompiledRegion> regions = new ArrayList<>();
         for (Step other : steps) {
             if (other != null
-                    && other.translation instanceof CompiledRegion region
-                    && region.outline.sharedChecks().get(step.offset)
-                    && !seen.contains(region)) {
-                seen.add(region);
-                outlines.add(region.outline);
+                    && other.translation instanceof CompiledRegion old
+                    && old.sharedChecks.get(step.offset)
+                    && !regions.contains(old)) {
+                regions.add(old);
             }
         }
-        return outlines;
+        return regions;
     }
 }

@@ -26,6 +26,7 @@ final class Region {
     /** More accesses in a row than any function needs to save its registers. */
     private static final int LONG_RUN = 14;
 
+    final Tier tier;
     final Step root;
     final CodePage page;
 
@@ -41,29 +42,51 @@ final class Region {
     private final int limit;
 
     /** Gathers at most {@code limit} steps, none of them at a {@code forbidden} offset. */
-    Region(Step root, BitSet forbidden, int limit) {
-        this.root = root;
+    Region(List<Step> roots, BitSet forbidden, int limit, Tier tier) {
+        this.tier = tier;
+        root = roots.get(0);
         this.forbidden = forbidden;
         this.limit = limit;
         page = Objects.requireNonNull(root.page);
         gate = root.gate;
         add(root).isEntry = true;
-        for (int i = 0; i < found.size(); i++) {
-            link(found.get(i));
+        int linked = 0;
+        for (Step entry : roots) {
+            enter(entry);
+            while (linked < found.size()) {
+                link(found.get(linked++));
+            }
         }
         nodes = new ArrayList<>(byOffset.values());
+        for (Node node : nodes) {
+            node.isEntry |= node.step.translation != null;
+        }
         findLongRuns();
         findLiveRegisters();
         findLoops();
     }
 
-    /** The offsets of the region's steps. */
-    BitSet members() {
-        BitSet members = new BitSet();
+    /** Whether the limit may have kept out a step. */
+    boolean isFull() {
+        return found.size() >= limit;
+    }
+
+    /** Whether control can leave the steps at {@code offsets} and come back to them within this region. */
+    boolean comesBackTo(BitSet offsets) {
         for (Node node : nodes) {
-            members.set(node.step.offset);
+            Step from = node.step.jumpedFrom;
+            boolean comesBack = offsets.get(node.step.offset)
+                    ? from != null && !offsets.get(from.offset) && byOffset.containsKey((int) from.offset)
+                    : isAmong(node.next, offsets) || isAmong(node.target, offsets);
+            if (comesBack) {
+                return true;
+            }
         }
-        return members;
+        return false;
+    }
+
+    private static boolean isAmong(@Nullable Node node, BitSet offsets) {
+        return node != null && offsets.get(node.step.offset);
     }
 
     private void link(Node node) {

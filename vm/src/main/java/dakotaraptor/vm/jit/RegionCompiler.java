@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Label;
-import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 
 /**
@@ -56,7 +55,7 @@ final class RegionCompiler {
     /** The node that the code written so far runs into, if any. */
     private @Nullable Node following;
 
-    RegionCompiler(Region region, RawMemory memory, MethodVisitor out) {
+    RegionCompiler(Region region, RawMemory memory, Code code) {
         this.region = region;
         long used = 0;
         long bases = 0;
@@ -64,7 +63,7 @@ final class RegionCompiler {
             used |= node.reads() | node.writes();
             bases |= node.isLoad() || node.isStore() ? 1L << node.step.rs1 : 0;
         }
-        code = new Code(out);
+        this.code = code;
         code.begin();
         registers = new RegisterLocals(code, used);
         fuel = new Fuel(code, region.nodes.size());

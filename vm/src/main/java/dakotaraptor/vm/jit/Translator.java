@@ -4,11 +4,9 @@ import dakotaraptor.vm.cpu.Core;
 import dakotaraptor.vm.cpu.Engine;
 import dakotaraptor.vm.cpu.Step;
 import dakotaraptor.vm.cpu.Tlb;
+import dakotaraptor.vm.cpu.Translation;
 import dakotaraptor.vm.isa.Shape;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,13 +16,15 @@ import org.jspecify.annotations.Nullable;
  * runs it fresh: another thread makes each class, calls it idly until the JVM takes notice, and only then puts it in
  * place. That thread exists only while there is work, and a short run never starts it. When a translation arrives makes
  * no difference to the guest.
+ *
+ * <p>Code that is jumped to often becomes a {@linkplain Tier#QUICK quick} region, and a {@link Promotion} picks the few
+ * that are then made again for the JVM's optimising compiler.
  */
 public final class Translator implements Engine {
     private static final int THRESHOLD = 400;
 
-    // Steps that a region holds are still interpreted now and then, and merging means compiling twice.
+    /** Steps that a region holds are still interpreted now and then, as after a miss in the TLB. */
     private static final int COVERED_PATIENCE = 16;
-    private static final int MERGE_PATIENCE = 256;
 
     /** A decline costs about as much as a tenth of this many translated instructions. */
     private static final long INSTRUCTIONS_PER_DECLINE = 1500;
@@ -32,24 +32,21 @@ public final class Translator implements Engine {
     /** A run of fewer instructions is over before a translation could pay. */
     private static final long SHORT_RUN = 1_000_000;
 
-    private static final int MAX_WAITING = 512;
-
-    /** Enough for HotSpot's quick compiler, which by default starts at 200 and looks every 128. */
-    private static final int IDLE_CALLS = 260;
-
-    /** An odd pc, which no region has an entry for. */
-    private static final long NO_ENTRY = 1;
-
-    private static final long COMPILE_NANOS_PER_STEP = 20_000;
+    /** A job that improves a region counts as this many reports of an interpreted step. */
+    private static final int HIGH_URGENCY = 30;
 
     private final int threshold;
     private final boolean inBackground;
     private final AtomicLong translations = new AtomicLong();
+    private final Promotion promotion;
     private @Nullable RawMemory memory;
 
-    // Guarded by this.
-    private final Map<Step, Job> waiting = new HashMap<>();
-    private boolean working;
+    private final Backlog backlog = new Backlog() {
+        @Override
+        void perform(Job job) {
+            Translator.this.perform(job);
+        }
+    };
 
     public Translator() {
         this(THRESHOLD, true, null);
@@ -59,6 +56,7 @@ public final class Translator implements Engine {
         this.threshold = threshold;
         this.inBackground = inBackground;
         this.memory = memory;
+        promotion = new Promotion(!inBackground);
     }
 
     /**
@@ -87,15 +85,30 @@ public final class Translator implements Engine {
 
     @Override
     public boolean hot(Core core, Step step, Heat heat) {
-        if (heat == Heat.DISPATCHED) {
-            step.countdown = (threshold + 1) * MERGE_PATIENCE * COVERED_PATIENCE;
-        }
-        if ((inBackground && core.executed() < SHORT_RUN) || (heat == Heat.DECLINED && !splitCheck(core, step))) {
+        if (inBackground && core.executed() < SHORT_RUN) {
             return false;
+        } else if (heat == Heat.DECLINED) {
+            return splitCheck(core, step) && order(new Job(core, step, Job.Kind.SPLIT), HIGH_URGENCY);
         }
-        Job job = new Job(core, step, heat);
+        return order(new Job(core, step, Job.Kind.TRANSLATE), 1);
+    }
+
+    @Override
+    public int samplingInterval() {
+        return promotion.interval();
+    }
+
+    @Override
+    public void sample(Core core, Step step) {
+        Step chosen = promotion.sample(step);
+        if (chosen != null && !order(new Job(core, chosen, Job.Kind.OPTIMISE), HIGH_URGENCY)) {
+            promotion.done(0);
+        }
+    }
+
+    private boolean order(Job job, int urgency) {
         if (inBackground) {
-            return submit(job);
+            return backlog.submit(job, urgency);
         }
         perform(job);
         return true;
@@ -120,76 +133,45 @@ public final class Translator implements Engine {
         return true;
     }
 
-    private synchronized boolean submit(Job job) {
-        Job earlier = waiting.get(job.step);
-        if (earlier != null && earlier.heat == job.heat) {
-            earlier.urgency++;
-            return false;
-        } else if (waiting.size() >= MAX_WAITING) {
-            return false;
-        }
-        waiting.put(job.step, job);
-        if (!working) {
-            working = true;
-            Thread worker = new Thread(new Worker(), "translator");
-            worker.setDaemon(true);
-            worker.start();
-        }
-        return true;
-    }
-
-    /** The most urgent job, which stays in the map until it is done. Null ends the worker. */
-    private synchronized @Nullable Job nextJob(@Nullable Job done) {
-        if (done != null) {
-            waiting.remove(done.step, done);
-        }
-        Job best = null;
-        for (Job job : waiting.values()) {
-            best = best == null || job.urgency > best.urgency ? job : best;
-        }
-        working = best != null;
-        return best;
-    }
-
     private void perform(Job job) {
         if (memory == null) {
             memory = RawMemory.best();
         }
+        int steps = 0;
         for (Job.Result result : job.run(memory)) {
             if (inBackground) {
-                for (int i = 0; i < IDLE_CALLS; i++) {
-                    result.translation().run(NO_ENTRY, Calls.MAX_HOPS);
-                }
-                LockSupport.parkNanos(
-                        COMPILE_NANOS_PER_STEP * result.region().nodes.size());
+                JvmCompilers.ofThisJvm().compile(result.translation());
             }
-            install(result);
+            install(result.region(), result.translation());
+            steps += result.translation().size;
+        }
+        if (job.kind == Job.Kind.OPTIMISE) {
+            promotion.done(steps);
         }
     }
 
-    private synchronized void install(Job.Result result) {
-        for (Node node : result.region().nodes) {
+    private void install(Region region, CompiledRegion translation) {
+        boolean optimised = region.tier == Tier.OPTIMISED;
+        Translation replaced = region.root.holder;
+        if (optimised && replaced instanceof CompiledRegion old) {
+            translation.samples = old.samples;
+        }
+        for (Node node : region.nodes) {
             Step step = node.step;
+            if (optimised || node.isEntry || step.holder == null || step.holder == replaced) {
+                step.holder = translation;
+            }
             if (node.isEntry) {
-                step.countdown = (threshold + 1) * MERGE_PATIENCE;
-                step.translation = result.translation();
+                step.countdown = Integer.MAX_VALUE;
+                step.translation = translation;
             } else if (step.translation == null) {
                 step.countdown = threshold * COVERED_PATIENCE;
             }
-            Job job = waiting.get(step);
-            if (job != null && job.heat != Heat.DECLINED) {
-                waiting.remove(step);
+            if (region.isFull() && node.flow == Node.Flow.STRAIGHT && node.next == null && step.next != null) {
+                step.next.countdown = 0; // The rest of a straight run is as hot as its start.
             }
         }
+        backlog.cancelWithin(region);
         translations.incrementAndGet();
-    }
-
-    private final class Worker implements Runnable {
-        @Override
-        public void run() {
-            for (Job job = nextJob(null); job != null; job = nextJob(job)) {
-                perform(job);
-            }
-        }
     }
 }

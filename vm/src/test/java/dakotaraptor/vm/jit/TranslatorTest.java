@@ -7,9 +7,11 @@ import dakotaraptor.vm.cpu.Engine;
 import dakotaraptor.vm.cpu.Privilege;
 import dakotaraptor.vm.cpu.Rig;
 import dakotaraptor.vm.cpu.Step;
+import dakotaraptor.vm.cpu.Translation;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.Test;
 
@@ -71,9 +73,28 @@ class TranslatorTest {
                 join: bnez t0, top
                 """);
         assertThat(rig.get("a0")).isEqualTo(99_000);
-        assertThat(recorder.heats)
-                .filteredOn(heat -> heat == Engine.Heat.DISPATCHED)
-                .hasSizeBetween(1, 3);
+        assertThat(Set.copyOf(recorder.lastSamples(10)))
+                .singleElement()
+                .matches(region -> region.tier == Tier.OPTIMISED);
+    }
+
+    @Test
+    void codeThatIsOnlyWarmIsNotOptimised() {
+        rig.evaluate("li t0, 1200; 1: addi t0, t0, -1; bnez t0, 1b");
+        assertThat(recorder.lastSamples(2)).allMatch(region -> region.tier == Tier.QUICK);
+    }
+
+    @Test
+    void aLongStraightRunIsTranslatedWholeOnceItsStartIsHot() {
+        rig.evaluate("li t0, 12; 1:" + "addi a0, a0, 1;".repeat(900) + "addi t0, t0, -1; bnez t0, 1b");
+        assertThat(recorder.translations()).isGreaterThanOrEqualTo(6);
+    }
+
+    @Test
+    void samplesGrowRarerInOptimisedCode() {
+        int atFirst = recorder.samplingInterval();
+        rig.evaluate("li t0, 200000; 1: addi t0, t0, -1; bnez t0, 1b");
+        assertThat(recorder.samplingInterval()).isGreaterThan(5 * atFirst);
     }
 
     @Test
@@ -100,7 +121,25 @@ class TranslatorTest {
     private static final class Recorder implements Engine {
         final List<Heat> heats = new ArrayList<>();
         final List<WeakReference<Class<?>>> classes = new ArrayList<>();
+        private final List<WeakReference<Translation>> samples = new ArrayList<>();
         private final Translator translator = Translator.eager(3);
+
+        List<CompiledRegion> lastSamples(int count) {
+            return samples.subList(samples.size() - count, samples.size()).stream()
+                    .map(sample -> (CompiledRegion) sample.get())
+                    .toList();
+        }
+
+        @Override
+        public int samplingInterval() {
+            return translator.samplingInterval();
+        }
+
+        @Override
+        public void sample(Core core, Step step) {
+            samples.add(new WeakReference<>(step.holder));
+            translator.sample(core, step);
+        }
 
         @Override
         public int threshold() {
