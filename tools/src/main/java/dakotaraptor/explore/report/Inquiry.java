@@ -72,7 +72,11 @@ public final class Inquiry {
                 programs,
                 thorough ? Checks.Effort.EXPLAIN : Checks.Effort.GLANCE,
                 kind -> warned && demands.fails(kind));
-        explorer.replay(run, transcript);
+        if (run.verdict() instanceof Verdict.Raced || run.verdict() instanceof Verdict.Flagged) {
+            explorer.replay(run, transcript);
+        } else {
+            explorer.replay(run.schedule(), transcript);
+        }
 
         Shown<Run> again = warned || demands.races() ? shown(run, run, "exec", "--races") : shown(run, run, "exec");
         List<Shown<Warning>> warnings = new ArrayList<>();

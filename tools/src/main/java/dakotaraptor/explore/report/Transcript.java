@@ -24,8 +24,11 @@ import dakotaraptor.os.task.Signal;
 import dakotaraptor.os.task.TaskControlBlock;
 import dakotaraptor.os.task.TaskStatus;
 import dakotaraptor.vm.board.Machine;
+import dakotaraptor.vm.cpu.Hart;
 import dakotaraptor.vm.cpu.Probe;
 import dakotaraptor.vm.elf.ElfFile;
+import dakotaraptor.vm.isa.Instruction;
+import dakotaraptor.vm.isa.Shape;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
@@ -55,6 +58,7 @@ public final class Transcript implements Observer {
     private final List<Warning> warnings = new ArrayList<>();
     private final List<Loop> loops = new ArrayList<>();
     private final Set<Variation> variations = EnumSet.noneOf(Variation.class);
+    private @Nullable Machine machine;
     private @Nullable Tools tools;
     private @Nullable TaskControlBlock running;
 
@@ -101,18 +105,18 @@ public final class Transcript implements Observer {
 
     @Override
     public void starts(Machine started) {
-        running = null;
+        machine = started;
     }
 
     @Override
-    public BootOptions attach(Machine machine, Calls calls, BootOptions options) {
-        Sources sources = new Sources(machine, programs);
+    public BootOptions attach(Machine attached, Calls calls, BootOptions options) {
+        Sources sources = new Sources(attached, programs);
         CallLines callLines = new CallLines(story, sources, calls);
         tools = new Tools(sources, calls, callLines);
         calls.listen(callLines);
         Checks.Listener listener = (kind, key, words) -> warn(words.get());
         return Checks.attach(
-                machine,
+                attached,
                 calls,
                 sources,
                 effort,
@@ -183,8 +187,11 @@ public final class Transcript implements Observer {
                     speaker, Event.Kind.ACCESS, target, frame, "reads " + datum.name() + " = " + before);
             return;
         }
+        // A store that is held back may not be in memory by the time that it is told.
+        String stored =
+                access == Probe.Access.STORE ? new Wording(source, task).value(storedBy(pc), size, datum) : null;
         story.later(() -> {
-            String after = valueAt(task, address, size, datum);
+            String after = stored != null ? stored : valueAt(task, address, size, datum);
             if (access == Probe.Access.STORE) {
                 String held = speaker.held.containsKey(address) ? " (buffered)" : "";
                 story.add(speaker, Event.Kind.ACCESS, target, frame, "writes " + datum.name() + " = " + after + held);
@@ -196,6 +203,12 @@ public final class Transcript implements Observer {
                 speaker.loop.clear();
             }
         });
+    }
+
+    private long storedBy(long pc) {
+        Instruction store = tools().calls().library().instructionAt(pc);
+        Hart hart = Objects.requireNonNull(machine).hart();
+        return store.op().shape() == Shape.FLOAT_STORE ? hart.floatRegister(store.rs2()) : hart.register(store.rs2());
     }
 
     private String valueAt(TaskControlBlock task, long address, int size, Datum datum) {
@@ -262,22 +275,11 @@ public final class Transcript implements Observer {
         story.complete();
         Blocker blocker = task.blocker();
         if (blocker != null && !task.isKernelThread() && !story.hasEnded()) {
-            waitsFor(task, null, sourceOf(task).waitOf(task, blocker).what());
+            tools().callLines().blocks(task);
+            Speaker speaker = story.speakerOf(task);
+            String what = sourceOf(task).waitOf(task, blocker).what();
+            story.addUnlessRepeated(speaker, Event.Kind.STATE, speaker.target, null, "waits for " + what);
         }
-    }
-
-    @Override
-    public void waits(Strand strand, Call call, @Nullable Strand holder) {
-        story.complete();
-        TaskControlBlock task = strand.task();
-        String what = sourceOf(task).waitOf(task, call.name(), call.argument(0), holder == null ? null : holder.task());
-        waitsFor(task, tools().calls().pending(task) == null ? null : frameOf(task), what);
-    }
-
-    private void waitsFor(TaskControlBlock task, @Nullable Frame frame, String what) {
-        tools().callLines().blocks(task);
-        Speaker speaker = story.speakerOf(task);
-        story.addUnlessRepeated(speaker, Event.Kind.STATE, speaker.target, frame, "waits for " + what);
     }
 
     @Override

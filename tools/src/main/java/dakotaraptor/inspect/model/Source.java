@@ -204,11 +204,6 @@ public final class Source implements GuestMemory {
         return waitNames().of(task, blocker);
     }
 
-    /** What a thread waits for in a library's function, whose first argument is the object. */
-    public String waitOf(TaskControlBlock task, String function, long object, @Nullable TaskControlBlock holder) {
-        return waitNames().inFunction(task, function, object, holder);
-    }
-
     /** The variable that holds the id of one of the book's mutexes, semaphores or conditions; or else the id. */
     public String nameOf(TaskControlBlock user, SyncKind kind, long id) {
         return waitNames().variableOf(user, kind, id);

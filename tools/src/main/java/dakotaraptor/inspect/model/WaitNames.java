@@ -33,7 +33,6 @@ final class WaitNames {
             Map.entry("cond_", "condition variable"),
             Map.entry("sem_", "semaphore"),
             Map.entry("rwlock", "read-write lock"),
-            Map.entry("spin_lock", "spin lock"),
             Map.entry("barrier", "barrier"),
             Map.entry("join", "thread"),
             Map.entry("once", "the first call on"),
@@ -90,15 +89,6 @@ final class WaitNames {
             return new Wait(object.group(1) + " " + name + plain.substring(object.end()), holder);
         }
         return new Wait(plain, holder);
-    }
-
-    String inFunction(TaskControlBlock task, String function, long object, @Nullable TaskControlBlock holder) {
-        String purpose = purposeOf(List.of(function));
-        if (purpose.equals("thread")) {
-            return (holder == null ? "a thread" : holder.label()) + " to exit";
-        }
-        String held = holder == null ? "" : ", held by " + (holder == task ? "itself" : holder.label());
-        return purpose + " " + source.lockAt(task, object) + held;
     }
 
     private Wait onFutex(TaskControlBlock task, long address) {
