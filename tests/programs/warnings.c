@@ -186,6 +186,15 @@ static void philosophers(void) {
     pthread_join(last, NULL);
 }
 
+static void *insist(void *unused) {
+    arrivals++;
+    while (arrivals == 2) continue; /* SPIN */
+    arrivals--;
+    return unused;
+}
+
+static void livelock(void) { twice(insist, NULL); }
+
 static void *pay_nobody(void *nobody) {
     deposit(nobody); /* PAY */
     return nobody;
@@ -211,6 +220,7 @@ int main(int argc, char **argv) {
     CASE(safe_idle_worker);
     CASE(prints_a_lost_update);
     CASE(philosophers);
+    CASE(livelock);
     CASE(fault);
     return 2;
 }

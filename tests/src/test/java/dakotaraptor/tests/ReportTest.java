@@ -164,6 +164,16 @@ class ReportTest {
     }
 
     @Test
+    void aLivelockNamesItsLinesAndItsReplayEnds() throws IOException {
+        Result report = explore(0, program("glibc"), "livelock");
+        String[] words = {"livelock", "thread 2 (insist) spins on arrivals", "at " + line(C, "SPIN") + " in insist"};
+        assertThat(report.out()).contains(words);
+        Result replay = replays(report).get(0);
+        assertThat(replay.err()).contains(words);
+        assertThat(replay.status()).isEqualTo(123);
+    }
+
+    @Test
     void aFaultHasItsStackByLinesOrElseBySymbols() throws IOException {
         assertThat(Dakota.run("exec", program("glibc"), "fault").out())
                 .contains("at " + line(C, "DEPOSIT") + " in deposit", "from " + line(C, "PAY") + " in pay_nobody");

@@ -81,7 +81,8 @@ final class KernelRunner {
                 }
                 disk.flush();
             }
-            return session.exit(status(halt, kernel.outcome(), oneProgram));
+            return session.exit(
+                    watchers.endedLivelock() ? ExitStatus.DEADLOCK : status(halt, kernel.outcome(), oneProgram));
         } catch (BootException e) {
             throw new CommandFailure(String.valueOf(e.getMessage()));
         }

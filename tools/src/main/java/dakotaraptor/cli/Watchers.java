@@ -6,8 +6,6 @@ import dakotaraptor.debuginfo.DebugInfoCache;
 import dakotaraptor.explore.call.Calls;
 import dakotaraptor.explore.call.Libraries;
 import dakotaraptor.explore.check.Checks;
-import dakotaraptor.explore.check.Warning;
-import dakotaraptor.explore.report.Page;
 import dakotaraptor.explore.run.Director;
 import dakotaraptor.explore.schedule.Schedule;
 import dakotaraptor.inspect.SchedulerWatch;
@@ -17,14 +15,11 @@ import dakotaraptor.os.boot.BootOptions;
 import dakotaraptor.os.boot.Kernel;
 import dakotaraptor.trace.Tracer;
 import dakotaraptor.vm.board.Machine;
-import dakotaraptor.vm.console.Console;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -38,6 +33,7 @@ final class Watchers implements AutoCloseable {
 
     private @Nullable Writer traceWriter;
     private @Nullable Tracer tracer;
+    private @Nullable Warner warner;
     private @Nullable SchedulerWatch scheduler;
     private @Nullable ThreadTimes times;
 
@@ -53,7 +49,9 @@ final class Watchers implements AutoCloseable {
         DebugInfoCache programs = new DebugInfoCache();
         Sources sources = new Sources(machine, programs);
         BootOptions options = requested.withEvents(sources);
-        Director director = schedule == null ? null : Director.replaying(machine, schedule);
+        Warner listener = new Warner(session, machine, sources);
+        warner = listener;
+        Director director = schedule == null ? null : Director.replaying(machine, schedule, listener);
         if (director == null) {
             scheduler = new SchedulerWatch(requested.scheduler(), machine::nanos, text -> session.report(text + "\n"));
             options = options.withScheduler(scheduler);
@@ -67,7 +65,7 @@ final class Watchers implements AutoCloseable {
         if (races) {
             Calls calls = director == null ? new Calls(machine, new Libraries(programs)) : director.calls();
             options = director == null ? calls.attach(options) : options;
-            options = Checks.attach(machine, calls, sources, Checks.Effort.EXPLAIN, new Warner(session), options);
+            options = Checks.attach(machine, calls, sources, Checks.Effort.EXPLAIN, listener, options);
         }
         if (traceWriter != null) {
             tracer = new Tracer(traceWriter, machine::nanos, Tracer.MOST_BYTES);
@@ -76,20 +74,9 @@ final class Watchers implements AutoCloseable {
         return options;
     }
 
-    /** Prints what the checks find, as they find it. */
-    private record Warner(ConsoleSession session) implements Checks.Listener {
-        @Override
-        public void warns(Warning.Kind kind, String key, Supplier<Warning> words) {
-            int width = Console.columns(false);
-            List<String> lines = words.get().lines();
-            Page title = new Page(width - "dakota: ".length()).line(lines.get(0));
-            session.report(title.toString() + new Page(width).lines(lines.subList(1, lines.size())));
-        }
-
-        @Override
-        public void notices(String line) {
-            session.report(line + "\n");
-        }
+    /** Whether a replay has been stopped because it was proved never to end. */
+    boolean endedLivelock() {
+        return warner != null && warner.endedLivelock();
     }
 
     /** Shows the tools the kernel that was loaded with their options. */

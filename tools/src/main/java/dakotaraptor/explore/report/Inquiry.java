@@ -119,7 +119,9 @@ public final class Inquiry {
     /** Two that differ in more than the order of their lines, if there are such. */
     private List<Shown<Printout>> outputs(Explorer explorer) {
         List<Sighting> differing = sightings(explorer, Inspector.LINES);
-        differing = differing.size() > 1 ? differing : sightings(explorer, Inspector.OUTPUT);
+        differing = new ArrayList<>(differing.size() > 1 ? differing : sightings(explorer, Inspector.OUTPUT));
+        differing.sort(
+                Comparator.comparingInt(sighting -> sighting.run().schedule().size()));
         List<Shown<Printout>> outputs = new ArrayList<>();
         for (Sighting sighting : differing.subList(0, differing.size() > 1 ? 2 : 0)) {
             Run run = simplest(explorer, sighting);

@@ -101,7 +101,7 @@ final class JsonReport {
                 .put("acts", acts);
     }
 
-    private static Json of(Transcript.Loop loop) {
+    private static Json of(Loop loop) {
         return new Json()
                 .put("tid", loop.tid())
                 .putStrings("variables", loop.names())

@@ -34,7 +34,7 @@ public final class Page {
     }
 
     /** Adds a line whose further parts begin at the column {@code margin}. */
-    Page wrap(String line, int margin) {
+    public Page wrap(String line, int margin) {
         String indent = " ".repeat(Math.min(margin, width / 2));
         String rest = line;
         for (int end = fitting(rest); end < rest.length(); end = fitting(rest)) {

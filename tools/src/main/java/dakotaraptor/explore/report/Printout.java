@@ -2,6 +2,7 @@ package dakotaraptor.explore.report;
 
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.List;
 
 /** What one run has written to the console: its first 16 MiB, and its last few kilobytes. */
@@ -37,6 +38,10 @@ final class Printout {
     static List<String> linesOf(byte[] bytes) {
         return List.of(
                 new String(bytes, StandardCharsets.UTF_8).replace("\r", "").split("\n", -1));
+    }
+
+    static int firstDifference(String one, String other) {
+        return Math.max(0, Arrays.mismatch(one.toCharArray(), other.toCharArray()));
     }
 
     /** The index of the first line in which two outputs differ. */

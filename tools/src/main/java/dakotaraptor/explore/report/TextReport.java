@@ -19,7 +19,9 @@ final class TextReport {
     private static final int OUTPUT_LINES = 20;
     private static final int DIFFERING_LINES = 6;
     private static final int MOST_WARNINGS_OF_A_KIND = 3;
-    private static final int MOST_LOOPS = 8;
+    /** Of a long line of output, so many characters are shown before a difference, and three times that in all. */
+    private static final int CONTEXT = 24;
+
     private static final String KERNEL = "[kernel] ";
 
     private final Report report;
@@ -65,7 +67,11 @@ final class TextReport {
                         : "The simplest schedule found has " + count(run.preemptions(), "preemption") + ":");
         page.line("");
         new Columns(evidence.excerpt(), page).draw();
-        loops(transcript.loops());
+        if (!transcript.loops().isEmpty()) {
+            page.line("")
+                    .line("These threads go round for ever, and no other can stop them:")
+                    .lines(Loop.lines(transcript.loops()));
+        }
         output(transcript.printout().tail().lines().toList());
         Expectation expected = extras.demands().expected();
         if (expected != null && run.verdict().equals(new Verdict.Flagged(Inspector.UNEXPECTED))) {
@@ -96,20 +102,6 @@ final class TextReport {
         };
     }
 
-    private void loops(List<Transcript.Loop> loops) {
-        if (!loops.isEmpty()) {
-            page.line("").line("These threads go round for ever, and no other can stop them:");
-        }
-        for (Transcript.Loop loop : loops.subList(0, Math.min(loops.size(), MOST_LOOPS))) {
-            page.line("  " + loop.thread() + " spins" + (loop.names().isEmpty() ? "" : " on ")
-                    + String.join(", ", loop.names()));
-            loop.frames().stream().limit(MOST_LOOPS).forEach(frame -> page.line("    at " + frame.describe()));
-        }
-        if (loops.size() > MOST_LOOPS) {
-            page.line("  and " + (loops.size() - MOST_LOOPS) + " more");
-        }
-    }
-
     /** The kernel's last words do not count towards the limit. */
     private void output(List<String> lines) {
         int own = lines.size();
@@ -131,20 +123,22 @@ final class TextReport {
         List<String> wanted = expected.lines();
         int index = Printout.firstDifference(wanted, printed);
         page.line("").line("It first differs from " + expected.name() + " in line " + (index + 1) + ":");
-        page.line("  expected: " + quoted(wanted, index)).line("  printed:  " + quoted(printed, index));
+        int column = Printout.firstDifference(wanted.get(index), printed.get(index));
+        page.line("  expected: " + quoted(wanted, index, column)).line("  printed:  " + quoted(printed, index, column));
     }
 
-    private static String quoted(List<String> lines, int index) {
-        String line = "\"" + shortened(lines.get(index)) + "\"";
+    private static String quoted(List<String> lines, int index, int column) {
+        String line = "\"" + shortened(lines.get(index), column) + "\"";
         if (index < lines.size() - 1) {
             return line;
         }
         return lines.get(index).isEmpty() ? "nothing more" : line + ", and no line feed";
     }
 
-    private static String shortened(String line) {
-        int most = 3 * Page.USUAL_WIDTH;
-        return line.length() > most ? line.substring(0, most) + "..." : line;
+    private static String shortened(String line, int column) {
+        int start = line.length() <= 3 * CONTEXT ? 0 : Math.max(0, column - CONTEXT);
+        int end = Math.min(line.length(), start + 3 * CONTEXT);
+        return (start > 0 ? "..." : "") + line.substring(start, end) + (end < line.length() ? "..." : "");
     }
 
     private void warnings(boolean withReplays) {
@@ -182,20 +176,25 @@ final class TextReport {
                 .sorted()
                 .toList()
                 .equals(both.get(1).stream().sorted().toList());
-        int first = Math.max(0, Printout.firstDifference(both.get(0), both.get(1)) - 1);
+        int index = Printout.firstDifference(both.get(0), both.get(1));
+        int column =
+                Printout.firstDifference(both.get(0).get(index), both.get(1).get(index));
+        int first = Math.max(0, index - 1);
         page.line("").line("The output differs between runs" + (onlyOrder ? ", in the order of its lines." : "."));
         for (int i = 0; i < both.size(); i++) {
             List<String> lines = both.get(i);
             int end = lines.get(lines.size() - 1).isEmpty() ? lines.size() - 1 : lines.size();
             page.line((i == 0 ? "One run" : "Another") + " prints"
                     + (end == 0 ? " nothing." : first == 0 ? ":" : ", from line " + (first + 1) + ":"));
-            lines.subList(first, Math.min(end, first + DIFFERING_LINES)).forEach(line -> printed(shortened(line)));
+            for (int shown = first; shown < Math.min(end, first + DIFFERING_LINES); shown++) {
+                printed(shortened(lines.get(shown), shown == index ? column : 0));
+            }
             if (end > first + DIFFERING_LINES) {
                 page.line("  (" + count(end - first - DIFFERING_LINES, "more line") + ")");
             }
             page.line("Replay it with:").command(extras.outputs().get(i).command());
         }
-        page.line("That is no failure by itself. If only one output is right, give it with --expect.");
+        page.line("That is no failure by itself. To make it one, use --expect FILE.");
     }
 
     private void clean(Finding.Clean clean) {

@@ -31,14 +31,11 @@ import dakotaraptor.vm.isa.Instruction;
 import dakotaraptor.vm.isa.Shape;
 import java.util.ArrayList;
 import java.util.EnumSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,9 +58,6 @@ public final class Transcript implements Observer {
     private @Nullable Machine machine;
     private @Nullable Tools tools;
     private @Nullable TaskControlBlock running;
-
-    /** What one thread of a livelock does for ever: {@code frames} are in its loop, and it looks at {@code names}. */
-    record Loop(int tid, String thread, List<String> names, List<Frame> frames) {}
 
     private record Tools(Sources sources, Calls calls, CallLines callLines) {}
 
@@ -323,19 +317,7 @@ public final class Transcript implements Observer {
     @Override
     public void livelocked(List<Spin> spins) {
         story.complete();
-        for (Spin spin : spins) {
-            TaskControlBlock task = spin.strand().task();
-            Source source = sourceOf(task);
-            Map<String, Frame> frames = new LinkedHashMap<>();
-            Stream.concat(spin.pcs().stream().map(source.info()::ownFrameAt), Stream.of(frameOf(task)))
-                    .filter(Objects::nonNull)
-                    .forEach(frame -> frames.putIfAbsent(frame.hasLine() ? frame.place() : frame.function(), frame));
-            List<String> names = spin.addresses().stream()
-                    .map(address -> source.lockAt(task, address))
-                    .distinct()
-                    .toList();
-            loops.add(new Loop(task.tid(), source.threadName(task), names, List.copyOf(frames.values())));
-        }
+        loops.addAll(Loop.of(tools().sources(), spins));
     }
 
     @Override
