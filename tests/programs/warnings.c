@@ -155,6 +155,21 @@ static void safe_idle_worker(void) {
     sem_wait(&done);
 }
 
+static int ends[2];
+
+static void *send_by_pipe(void *unused) {
+    total = 1;
+    return write(ends[1], "!", 1) == 1 ? unused : NULL;
+}
+
+static void safe_pipe(void) {
+    char byte;
+    assert(pipe(ends) == 0);
+    pthread_t sender = start(send_by_pipe, NULL);
+    assert(read(ends[0], &byte, 1) == 1 && total == 1);
+    pthread_join(sender, NULL);
+}
+
 static void *bump(void *unused) {
     pthread_mutex_lock(&gate);
     int seen = total;
@@ -200,6 +215,12 @@ static void *pay_nobody(void *nobody) {
     return nobody;
 }
 
+static void double_free(void) {
+    void *volatile block = malloc(8);
+    free(block);
+    free(block); /* AGAIN */
+}
+
 static void fault(void) { pthread_join(start(pay_nobody, NULL), NULL); }
 
 int main(int argc, char **argv) {
@@ -218,9 +239,11 @@ int main(int argc, char **argv) {
     CASE(safe_gate);
     CASE(safe_heap);
     CASE(safe_idle_worker);
+    CASE(safe_pipe);
     CASE(prints_a_lost_update);
     CASE(philosophers);
     CASE(livelock);
+    CASE(double_free);
     CASE(fault);
     return 2;
 }

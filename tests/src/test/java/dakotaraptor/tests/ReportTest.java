@@ -117,7 +117,14 @@ class ReportTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"book, safe_atomic", "glibc, safe_gate", "glibc, safe_heap", "glibc, safe_idle_worker", "cxx, safe"})
+    @CsvSource({
+        "book, safe_atomic",
+        "glibc, safe_gate",
+        "glibc, safe_heap",
+        "glibc, safe_pipe",
+        "glibc, safe_idle_worker",
+        "cxx, safe"
+    })
     void aCorrectProgramDrawsNoWarning(String kind, String name) {
         assertThat(explore(0, "--strict", "--runs", 20, program(kind), name).succeeded())
                 .startsWith("No failure in 20 runs");
@@ -179,6 +186,12 @@ class ReportTest {
                 .contains("at " + line(C, "DEPOSIT") + " in deposit", "from " + line(C, "PAY") + " in pay_nobody");
         assertThat(Dakota.run("exec", program("bare"), "fault").out())
                 .containsPattern("at deposit\\S*\n.* from pay_nobody\\+0x");
+    }
+
+    @Test
+    void anAbortDeepInGlibcIsTracedToItsCaller() throws IOException {
+        assertThat(Dakota.run("exec", program("glibc"), "double_free").out())
+                .contains("in free, at " + line(C, "AGAIN") + " in double_free");
     }
 
     @Test

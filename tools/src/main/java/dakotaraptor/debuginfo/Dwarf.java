@@ -9,6 +9,9 @@ import org.jspecify.annotations.Nullable;
 /** The units of a program, and the functions and scopes in them, by address. A damaged unit is left out. */
 final class Dwarf {
     /** How many classes and namespaces a name is qualified by. */
+    /** GCC makes a function of each parallel region, and names it so after the one that holds it. */
+    private static final String OPENMP_REGION = "._omp_fn.";
+
     private static final int MOST_QUALIFIERS = 16;
 
     private final Sections sections;
@@ -91,6 +94,9 @@ final class Dwarf {
     /** Such as {@code bank::Account::withdraw} or {@code main::lambda}, with no arguments of templates. */
     static String qualifiedName(Entry entry) {
         String name = CxxName.withoutTemplates(entry.name());
+        if (name.contains(OPENMP_REGION)) {
+            return CxxName.demangle(name.substring(0, name.indexOf(OPENMP_REGION)));
+        }
         Entry scope = entry.declaration().parent;
         for (int i = 0; scope != null && scope.parent != null && i < MOST_QUALIFIERS; i++) {
             String outer = CxxName.withoutTemplates(scope.name());

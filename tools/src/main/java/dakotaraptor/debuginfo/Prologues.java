@@ -67,9 +67,12 @@ final class Prologues {
             }
         }
 
-        /** After {@code alloca}, only the frame pointer leads to the top. */
+        /** After {@code alloca}, which another path may have made, only the frame pointer leads to the top. */
         FrameRule finish() {
-            rule.base = isPointer(Reg.SP) ? Reg.SP : FRAME_POINTER;
+            boolean framed = isPointer(FRAME_POINTER)
+                    && rule.savedAt[FRAME_POINTER] != 0
+                    && values[FRAME_POINTER] > rule.savedAt[FRAME_POINTER];
+            rule.base = isPointer(Reg.SP) && !framed ? Reg.SP : FRAME_POINTER;
             rule.offset = -values[rule.base];
             rule.outermost = !isPointer(rule.base);
             return rule;

@@ -4,7 +4,7 @@ import dakotaraptor.explore.call.Call;
 import dakotaraptor.explore.check.Shadow.Kind;
 import dakotaraptor.inspect.model.Block;
 import dakotaraptor.inspect.model.CallStack;
-import dakotaraptor.os.fs.Pipe;
+import dakotaraptor.linux.file.FileTree;
 import dakotaraptor.os.mm.Layout;
 import dakotaraptor.os.syscall.Syscall;
 import dakotaraptor.os.task.KernelEvents;
@@ -218,9 +218,9 @@ final class Accesses implements Probe, KernelEvents, Shadow.Accessor {
     /** The kernel's copies count, unless they are of a library's buffer. */
     @Override
     public void syscallReturned(TaskControlBlock task, long result) {
-        Syscall call = Ordering.callOf(task);
+        Syscall call = Syscall.of(task.trapCx().x(Reg.A7));
         // A write to a pipe has released by now, so its reading would seem to come after what it orders.
-        boolean copied = call == Syscall.READ || (call == Syscall.WRITE && !(task.fileInUse() instanceof Pipe.End));
+        boolean copied = call == Syscall.READ || (call == Syscall.WRITE && FileTree.pipeOf(task.fileInUse()) == null);
         if (call == null || !copied || result <= 0 || task.hasExited()) {
             return;
         }

@@ -1,6 +1,8 @@
 package dakotaraptor.explore.check;
 
 import dakotaraptor.inspect.model.SyncKind;
+import dakotaraptor.linux.LinuxProcess;
+import dakotaraptor.linux.file.FileTree;
 import dakotaraptor.os.base.Failure;
 import dakotaraptor.os.base.Limits;
 import dakotaraptor.os.fs.File;
@@ -32,6 +34,11 @@ final class Ordering implements KernelEvents {
 
     /** Clocks take memory by the square of this. */
     private static final int MOST_SLOTS = 4096;
+
+    private static final int LINUX_READV = 65;
+    private static final int LINUX_WRITEV = 66;
+    private static final int LINUX_KILL = 129;
+    private static final int LINUX_TGKILL = 131;
 
     private final Scene scene;
     private final Map<Pipe, VectorClock> pipes = new WeakHashMap<>();
@@ -108,12 +115,14 @@ final class Ordering implements KernelEvents {
 
     @Override
     public void syscallEntered(TaskControlBlock task, long number) {
-        call = Syscall.of(number);
+        call = callOf(task);
         if (call == Syscall.CONDVAR_WAIT
                 && Long.compareUnsigned(task.trapCx().x(Reg.A1), Limits.SYNC_OBJECTS_OF_A_KIND) < 0) {
             timelineOf(task).release(object(task, SyncKind.MUTEX, Reg.A1));
         } else if (call == Syscall.WRITE || call == Syscall.CLOSE) {
             releaseInto(timelineOf(task), fileOf(task));
+        } else if (number >= LINUX_KILL && number <= LINUX_TGKILL && task.abi() instanceof LinuxProcess process) {
+            signals(task, process, number);
         }
     }
 
@@ -123,6 +132,18 @@ final class Ordering implements KernelEvents {
         // The call also wakes the threads that poll for an exit, and that orders nothing.
         if (signalled && running != null && !task.isKernelThread() && callOf(task) == Syscall.CONDVAR_WAIT) {
             timelineOf(running).release(timelineOf(task).clock);
+        }
+    }
+
+    /** What the sender has done comes before the handler or the wait that takes a signal, in whichever thread. */
+    private void signals(TaskControlBlock sender, LinuxProcess process, long number) {
+        boolean toProcess = number == LINUX_KILL;
+        TaskControlBlock named = process.taskWithId((int) sender.trapCx().x(number == LINUX_TGKILL ? Reg.A1 : Reg.A0));
+        for (TaskControlBlock task : sender.process().tasks()) {
+            boolean reached = toProcess ? named != null && named.process() == sender.process() : task == named;
+            if (reached && task != sender && !task.hasExited()) {
+                timelineOf(sender).release(timelineOf(task).clock);
+            }
         }
     }
 
@@ -221,19 +242,24 @@ final class Ordering implements KernelEvents {
     }
 
     private void releaseInto(Timeline thread, @Nullable File file) {
-        if (file instanceof Pipe.End end) {
-            thread.release(pipes.computeIfAbsent(end.pipe(), unused -> new VectorClock()));
+        Pipe pipe = FileTree.pipeOf(file);
+        if (pipe != null) {
+            thread.release(pipes.computeIfAbsent(pipe, unused -> new VectorClock()));
         }
     }
 
     private void acquireFrom(Timeline thread, @Nullable File file) {
-        if (file instanceof Pipe.End end) {
-            thread.acquire(pipes.computeIfAbsent(end.pipe(), unused -> new VectorClock()));
+        Pipe pipe = FileTree.pipeOf(file);
+        if (pipe != null) {
+            thread.acquire(pipes.computeIfAbsent(pipe, unused -> new VectorClock()));
         }
     }
 
+    /** The book's call that the thread is in, or the one that orders threads as its Linux call does. */
     static @Nullable Syscall callOf(TaskControlBlock task) {
-        return Syscall.of(task.trapCx().x(Reg.A7));
+        long number = task.trapCx().x(Reg.A7);
+        boolean vectored = task.abi() != Abi.BOOK && (number == LINUX_READV || number == LINUX_WRITEV);
+        return !vectored ? Syscall.of(number) : number == LINUX_READV ? Syscall.READ : Syscall.WRITE;
     }
 
     private static @Nullable File fileOf(TaskControlBlock task) {

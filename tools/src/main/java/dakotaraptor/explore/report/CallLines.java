@@ -7,8 +7,7 @@ import dakotaraptor.explore.call.Routine;
 import dakotaraptor.explore.run.Strand;
 import dakotaraptor.inspect.model.Source;
 import dakotaraptor.inspect.model.Sources;
-import dakotaraptor.os.syscall.Syscall;
-import dakotaraptor.os.task.Abi;
+import dakotaraptor.inspect.model.SystemCall;
 import dakotaraptor.os.task.KernelEvents;
 import dakotaraptor.os.task.ProcessControlBlock;
 import dakotaraptor.os.task.TaskControlBlock;
@@ -105,7 +104,7 @@ final class CallLines implements Calls.Listener, KernelEvents {
         if (story.hasEnded() || (outer != null && hasLine(task, outer))) {
             return;
         }
-        String label = labelOf(task, number);
+        String label = SystemCall.of(task, number).label();
         long first = task.trapCx().x(Reg.A0);
         if (QUIET.contains(label) || (label.startsWith("write") && (first == STDOUT || first == STDERR))) {
             return;
@@ -114,14 +113,6 @@ final class CallLines implements Calls.Listener, KernelEvents {
         } else if (calls.isOwn(sources.of(task.process()).pcOf(task))) {
             begin(task, null, label, label, index -> task.trapCx().x(Reg.A0 + index));
         }
-    }
-
-    private static String labelOf(TaskControlBlock task, long number) {
-        if (task.abi() != Abi.BOOK) {
-            return dakotaraptor.linux.Call.labelOf(number);
-        }
-        Syscall call = Syscall.of(number);
-        return call == null ? "syscall " + number : call.label();
     }
 
     private boolean hasLine(TaskControlBlock task, Call call) {
