@@ -33,6 +33,17 @@ class WrongKernelTest {
     }
 
     @Test
+    void andAlsoUnderExplore() throws IOException {
+        String add = "scheduler.add(task);";
+        String endless = "while (task.tid() == 2) {} " + add;
+        Result result = Child.run(
+                kernelWith("TaskManager.java", add, endless, List.of("explore", "--timeout", "5", "threads")),
+                new byte[0]);
+        assertThat(result.status()).isEqualTo(124);
+        assertThat(result.err()).containsSubsequence("stopped by --timeout", "TaskManager.addTask(TaskManager.java:");
+    }
+
+    @Test
     void soDoesCtrlAX() throws IOException {
         try (Child machine = new Child(kernelWith(
                         "if (task.tid() == 2) { System.err.println(\"looping\"); } " + ENDLESS,
@@ -70,10 +81,14 @@ class WrongKernelTest {
 
     /** The command, on a kernel whose scheduler does this in place of queueing a task. */
     private ProcessBuilder kernelWith(String add, String... arguments) throws IOException {
-        String file = "QueueScheduler.java";
+        return kernelWith("QueueScheduler.java", ADD, add, List.of(arguments));
+    }
+
+    private ProcessBuilder kernelWith(String file, String right, String wrong, List<String> arguments)
+            throws IOException {
         String source = Files.readString(Dakota.ROOT.resolve("os/src/main/java/dakotaraptor/os/task/" + file));
-        assertThat(source).contains(ADD);
-        Path changed = Files.writeString(classes.resolve(file), source.replace(ADD, add));
+        assertThat(source).contains(right);
+        Path changed = Files.writeString(classes.resolve(file), source.replace(right, wrong));
         String testPath = System.getProperty("java.class.path");
         assertThat(ToolProvider.getSystemJavaCompiler()
                         .run(null, null, null, "-cp", testPath, "-d", classes.toString(), changed.toString()))
@@ -83,7 +98,7 @@ class WrongKernelTest {
                 "-cp",
                 classes + File.pathSeparator + Dakota.launcher().resolveSibling("dakota.jar"),
                 "dakotaraptor.cli.Main"));
-        command.addAll(List.of(arguments));
+        command.addAll(arguments);
         return new ProcessBuilder(command);
     }
 }

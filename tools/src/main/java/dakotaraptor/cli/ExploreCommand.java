@@ -39,8 +39,8 @@ import picocli.CommandLine.Option;
         footer = {
             "%nWords after PROGRAM are its own. Every run gets a clean disk and the same piped",
             "input. The exit status is 1 if a run exits with a code other than 0, dies of a",
-            "signal or deadlocks; 0 if none does; 2 under --strict if runs hung or none",
-            "ended; and 125 if dakota itself fails."
+            "signal or deadlocks; 0 if none does; 2 under --strict if a run was cut off or",
+            "none ended; and 125 if dakota itself fails."
         })
 final class ExploreCommand implements Callable<Integer> {
     private static final int FOUND = 1;

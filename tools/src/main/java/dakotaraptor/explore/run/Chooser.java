@@ -17,6 +17,8 @@ final class Chooser {
     private static final int KINDS_OF_QUESTION = 4;
     private static final int WHO_IS_NEXT_AT_ANY_DELAY = questionOf(Variation.LONG_DELAY, 0);
 
+    private static final int MOST_IDLE_TURNS = 32;
+
     private final Plan plan;
     private final Lineup lineup;
     private final Observer observer;
@@ -59,7 +61,7 @@ final class Chooser {
         if (steps <= plan.steps()) {
             next = lineup.optionOr(scripted(current, site, Switch.WHO_IS_NEXT), false, usual);
             next = lineup.optionOr(scripted(current, site, WHO_IS_NEXT_AT_ANY_DELAY), true, next);
-        } else if ((worthAChoice || pause != Pause.STEP) && made.size() < Schedule.MOST_SWITCHES) {
+        } else if ((worthAChoice || pause != Pause.STEP) && asksStrategy()) {
             List<Strand> options = lineup.options(plan.strategy().tries(Variation.LONG_DELAY, current));
             next = plan.strategy().choose(new Choice(pause, current, site, round, options, usual));
         }
@@ -79,6 +81,12 @@ final class Chooser {
             observer.switches(current, pause, next);
         }
         return next;
+    }
+
+    /** A strategy can keep threads in each other's way for ever, as no real scheduler would. */
+    private boolean asksStrategy() {
+        return made.size() < Schedule.MOST_SWITCHES
+                && (lineup.hopelessTurns() < MOST_IDLE_TURNS || plan.strategy().effects() != Effects.NONE);
     }
 
     /** Whether {@link #vary} could give anything but 0. */

@@ -26,6 +26,9 @@ public interface Effects {
     /** It has waited for a thread to end. */
     default void follows(Strand ended) {}
 
+    /** It accesses shared memory with no fence since its latest store there, so holding that store could matter. */
+    default void overtakes(Strand strand) {}
+
     /** It reads a clock or sets a timer, so the speed of the machine matters too. */
     default void sensesTime() {}
 }

@@ -42,6 +42,13 @@ final class Livelocks {
         return isProved;
     }
 
+    /** Whether some ready thread can be seen to change as it spins, as when it counts its tries. */
+    boolean isAnyChanging() {
+        return canProve
+                && dispatcher.strands().stream()
+                        .anyMatch(strand -> !strand.isAsleep() && strand.rounds.round() == null);
+    }
+
     void whenProved(Runnable action) {
         whenProved = action;
     }
@@ -80,6 +87,7 @@ final class Livelocks {
         if (!canProve || isProved || !buffers.areEmpty()) {
             return;
         }
+        LongHashSet awaited = new LongHashSet();
         List<Strand> spinners = new ArrayList<>();
         List<Rounds.Round> rounds = new ArrayList<>();
         for (Strand strand : dispatcher.strands()) {
@@ -94,6 +102,8 @@ final class Livelocks {
                 rounds.add(round);
             } else if (!isBlockedForGood(strand.task().blocker())) {
                 return;
+            } else if (strand.operation != null && strand.isLocking()) {
+                awaited.add(strand.operation.mutex());
             }
         }
         boolean mayBeDeadlocked =
@@ -101,6 +111,7 @@ final class Livelocks {
         if (!mayBeDeadlocked
                 && !isByDesign(rounds, threadsCreated)
                 && areIndependent(rounds)
+                && rounds.stream().noneMatch(round -> round.changed.anySatisfy(awaited::contains))
                 && spinners.stream().allMatch(strand -> strand.rounds.isUndisturbed())) {
             isProved = true;
             List<Spin> spins = new ArrayList<>();

@@ -107,6 +107,7 @@ final class Lives implements KernelEvents {
             blocks(strand, blocker);
         } else if (preempted && !strand.interrupted) {
             strand.rounds.watch();
+            strand.pauseUnderLock = strand.rounds.holdsLocks() ? Pause.LONG_TURN : Pause.STEP;
             stage.buffers.age(null);
         }
         dispatcher.switchedOut(
@@ -116,7 +117,7 @@ final class Lives implements KernelEvents {
     private void blocks(Strand strand, Blocker blocker) {
         strand.wakesAt = blocker.deadline();
         strand.mayTimeOut = blocker instanceof FirstOf && strand.wakesAt != Strand.NEVER;
-        if (strand.syscall != Purpose.SLEEP) {
+        if (strand.syscall != Purpose.SLEEP && !strand.isLocking()) {
             stage.livelocks.disturb();
             strand.rounds.forget();
         }
@@ -140,7 +141,7 @@ final class Lives implements KernelEvents {
         }
         Strand strand = dispatcher.strandOf(task);
         strand.isSignalled = true;
-        if (strand.syscall != Purpose.SLEEP) {
+        if (strand.syscall != Purpose.SLEEP && !strand.isLocking()) {
             stage.livelocks.disturb();
         }
         if (strand.wakesAt == Strand.NEVER) {

@@ -28,7 +28,7 @@ final class MemorySteps {
     boolean before(long pc, Probe.Access access, long address, int size) {
         Strand strand = stage.dispatcher.current();
         if (access == Probe.Access.FENCE) {
-            return stage.buffers.holdsFor(strand) && beforeFence(strand, pc);
+            return (strand.hasStored || stage.buffers.holdsFor(strand)) && beforeFence(strand, pc);
         }
         Footprints.Page page = strand.memory.page(strand.task(), address, stage.hasForked);
         if (page == null) {
@@ -60,6 +60,10 @@ final class MemorySteps {
         if (shared || atomic) {
             stage.use(strand, address, size, writes);
         }
+        if (strand.hasStored && shared && !atomic) {
+            stage.effects.overtakes(strand);
+        }
+        strand.hasStored = stage.isThorough && !atomic && (strand.hasStored || (shared && writes));
         if (stage.buffers.mayAct(strand)) {
             stage.buffers.before(strand, pc, access, address, size, shared && strand.memory.threads > 1);
         }
@@ -85,7 +89,7 @@ final class MemorySteps {
         if (fence.op() == Op.FENCE_TSO || (fence.bits() & (EARLIER_STORES | LATER_LOADS)) == EARLIER_STORES) {
             stage.buffers.keepOrder(strand);
         } else if (fence.op() != Op.FENCE || (fence.bits() & EARLIER_STORES) != 0) {
-            if (!strand.interrupted) {
+            if (!strand.interrupted && stage.buffers.holdsFor(strand)) {
                 strand.site = Stage.siteOf(pc >> 1);
                 strand.target = Strand.NOTHING;
                 if (stage.preempts(strand, pc, Pause.STEP, true)) {

@@ -93,7 +93,7 @@ final class Referee implements KernelEvents {
     }
 
     private boolean isHopeless() {
-        return stage.lineup.hopelessTurns() > MOST_HOPELESS_TURNS;
+        return stage.lineup.hopelessTurns() > MOST_HOPELESS_TURNS && !stage.livelocks.isAnyChanging();
     }
 
     @Override

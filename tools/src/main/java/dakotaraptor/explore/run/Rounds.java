@@ -230,6 +230,10 @@ final class Rounds {
         }
     }
 
+    boolean holdsLocks() {
+        return locksHeld > 0;
+    }
+
     /** It yields, or polls the kernel. */
     void yields() {
         note(Kind.YIELD, 0);

@@ -66,6 +66,7 @@ final class Stage {
         strand.arrive();
         if (pause != Pause.STEP) {
             strand.rounds.watch();
+            strand.pauseUnderLock = strand.rounds.holdsLocks() ? pause : Pause.STEP;
             buffers.age(strand);
         }
         if (strand.rounds.arrive(pc, hart, livelocks.epoch())) {

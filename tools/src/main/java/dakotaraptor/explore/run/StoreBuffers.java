@@ -122,6 +122,7 @@ final class StoreBuffers {
 
     /** Brings out all that the running thread holds. */
     void drain(Strand strand) {
+        strand.hasStored = false;
         if (holdsFor(strand)) {
             lift(strand);
             while (holdsFor(strand)) {

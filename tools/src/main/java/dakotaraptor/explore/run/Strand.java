@@ -82,6 +82,11 @@ public final class Strand {
 
     int spuriousWakeUps;
 
+    /** It has stored to shared memory since the latest point at which its buffer is drained. */
+    boolean hasStored;
+    /** Why it has given way while it held a mutex, if it has. */
+    Pause pauseUnderLock = Pause.STEP;
+
     /** The latest thread that it has made. */
     @Nullable
     Strand child;
@@ -151,6 +156,11 @@ public final class Strand {
 
     public int spuriousWakeUps() {
         return spuriousWakeUps;
+    }
+
+    /** Whether it is in the middle of taking a mutex, which a round may wait for. */
+    boolean isLocking() {
+        return operation != null && operation.kind() == Operation.Kind.LOCK;
     }
 
     /** It has come to a new step. */

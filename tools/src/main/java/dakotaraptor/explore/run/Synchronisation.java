@@ -127,6 +127,9 @@ final class Synchronisation {
             lock.holder = null;
             stage.effects.frees(lock.name);
         }
+        // A thread that waits in a loop would take the mutex again before those whom it has just woken can.
+        strand.owed = strand.pauseUnderLock;
+        strand.pauseUnderLock = Pause.STEP;
         strand.rounds.locks(lock.name, -1);
         stage.livelocks.changed(lock.name);
     }

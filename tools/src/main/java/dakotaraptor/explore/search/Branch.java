@@ -47,6 +47,11 @@ final class Branch {
         return answers.get(question);
     }
 
+    /** The question has turned out to have so many answers that matter. */
+    void widen(int question, int among) {
+        ways.set(question, among);
+    }
+
     /** The moves that stay covered after the one that was made here. */
     List<Move> coveredAfter(Move made) {
         List<Move> still = new ArrayList<>(covered);

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import org.eclipse.collections.impl.map.mutable.primitive.IntObjectHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +32,7 @@ final class Descent implements Strategy, Effects {
 
     private final List<Branch> path;
     private final Rules rules;
+    private final IntObjectHashMap<Runnable> latestStores = new IntObjectHashMap<>();
     private @Nullable Move move = new Move(0, Strand.NOTHING);
     private int questions;
     private boolean isSound = true;
@@ -133,7 +135,22 @@ final class Descent implements Strategy, Effects {
 
     @Override
     public int vary(Variation variation, int number, int ways) {
-        return path.get(moves.size() - 1).answer(questions++, ways);
+        Branch branch = path.get(moves.size() - 1);
+        int question = questions++;
+        if (variation == Variation.HELD_STORE && number == 0) {
+            latestStores.put(branch.thread(), () -> branch.widen(question, ways));
+            return branch.answer(question, 1);
+        }
+        return branch.answer(question, ways);
+    }
+
+    /** Until then, to hold the store is no different from making it later. */
+    @Override
+    public void overtakes(Strand strand) {
+        Runnable tryHolding = latestStores.remove(strand.id());
+        if (tryHolding != null) {
+            tryHolding.run();
+        }
     }
 
     @Override

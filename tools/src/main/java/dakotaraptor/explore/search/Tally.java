@@ -67,8 +67,8 @@ public record Tally(
         return runs > outOfSteps;
     }
 
-    /** Whether no run ended, or some seemed to hang. */
+    /** Whether no run ended, or some did not. */
     public boolean isInconclusive() {
-        return !anyEnded() || stalled > 0;
+        return !anyEnded() || outOfSteps > 0;
     }
 }
