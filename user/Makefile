@@ -16,7 +16,7 @@ export OURS := \
 	forktest2 forktest_simple forktree free hello_world huge_write infloop initproc kill ls matrix mpsc_sem \
 	peterson phil_din_mutex pipe_large_test pipetest poweroff priv_csr priv_inst ps rm run_pipe_test sleep \
 	sleep_simple stack_overflow stackful_coroutine stackless_coroutine store_fault sync_sem threads threads_arg \
-	until_timeout user_shell usertests usertests_simple yield
+	until_timeout user_shell usertests usertests_simple wc yield
 export WERROR ?= -Werror
 
 # Only from the command line: a CFLAGS in the environment is meant for the host's compiler. With -pipe the

@@ -5,6 +5,7 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <pthread.h>
+#include <pwd.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -295,6 +296,13 @@ CASE(the_books_programs_use_what_linux_opened) {
     if (fork() == 0) dup2(ends[0], 0), dup2(log, 1), close(ends[1]), execl("/cat", "cat", NULL);
     CHECK(write(ends[1], "second\n", 7) == 7 && close(ends[1]) == 0);
     CHECK(status_of_child() == 0 && holds(log, "first\nsecond\n"));
+}
+
+CASE(there_are_users_to_look_up) {
+    FILE *users = fopen("/etc/passwd", "r");
+    CHECK(users && strcmp(fgetpwent(users)->pw_name, "root") == 0 && fgetpwent(users)->pw_uid == 65534);
+    FAILS(open("/etc/passwd", O_WRONLY), EROFS);
+    FAILS(execl("/etc/passwd", "passwd", NULL), EACCES);
 }
 
 CASE(devices) {

@@ -98,6 +98,8 @@ class ProgramsTest {
 
     @Test
     void theFileToolsWorkTogether() {
+        assertThat(script("echo ' a  bc' > f", "wc f", "cat f f | wc -lw", "wc -x"))
+                .contains("wc f\n1 2 7 f\n", "wc -lw\n2 4\n", "usage: wc");
         assertThat(script("echo -n a b > f", "ls -l f", "cat f f | count_lines", "rm f", "ls f", "poweroff"))
                 .contains(">> ls -l f\n       3 f\n", "count_lines\n1\n", ">> rm f\n>> ls f\nls: f: no such file\n")
                 .endsWith(">> poweroff\n");

@@ -32,6 +32,7 @@ import org.jspecify.annotations.Nullable;
  * /tmp         in memory
  * /dev         null, zero, full, random, urandom, tty, stdin, stdout, stderr and fd/
  * /dev/shm     in memory
+ * /etc         passwd and group
  * /proc/self   exe and fd/
  * </pre>
  */
@@ -85,11 +86,14 @@ public final class FileTree implements Resource {
         self.put("exe", new Symlink(proc.volume, Client::programPath));
         self.put("fd", new Descriptors(proc.volume));
 
+        FixedDirectory etc = root.put("etc", new FixedDirectory(new Volume(7, deadlines::date), 0755));
+        etc.put("passwd", new FixedFile(etc.volume, "root:x:0:0::/:/user_shell\nnobody:x:65534:65534::/:\n"));
+        etc.put("group", new FixedFile(etc.volume, "root:x:0:\nnogroup:x:65534:\n"));
         nowhere = new Volume(6, deadlines::date);
         piped = new ConsoleNode(nowhere, Node.Type.FIFO, terminal);
         String hostName = host == null ? "" : Client.pathOf(host.name());
         if (host != null && root.get(hostName) == null) {
-            root.put(hostName, new HostFile(nowhere, host.elf()));
+            root.put(hostName, new FixedFile(nowhere, host.elf()));
         }
     }
 

@@ -28,8 +28,9 @@ public record Program(String name, String path, Executable.Source source) {
             throw EACCES.failure("it may not be executed");
         }
         String name = new String(place.name().getBytes(ISO_8859_1), StandardCharsets.UTF_8);
-        if (file instanceof HostFile host) {
-            return new Program(name, place.path(), () -> host.elf);
+        ElfFile fromHost = file instanceof FixedFile fixed ? fixed.elf : null;
+        if (fromHost != null) {
+            return new Program(name, place.path(), () -> fromHost);
         } else if (file instanceof DiskFile) {
             // By name, since nothing keeps the inode from being given to another file.
             RootDirectory root = client.tree().root;

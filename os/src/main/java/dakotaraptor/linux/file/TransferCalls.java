@@ -165,7 +165,7 @@ public final class TransferCalls {
         if (file.node() instanceof Device device && device.isZero()) {
             return shared ? new SharedPages(client.tree().memory) : Backing.ZEROS;
         } else if (file.node() instanceof RegularFile node) {
-            return shared && !(node instanceof HostFile)
+            return shared && !(node instanceof FixedFile)
                     ? new FileMapping.OfSharedPages(file.file(), node, file.writes())
                     : new FileMapping(file.file(), node);
         }

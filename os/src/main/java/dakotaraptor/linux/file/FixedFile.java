@@ -1,18 +1,29 @@
 package dakotaraptor.linux.file;
 
+import static dakotaraptor.linux.abi.Errno.EROFS;
 import static dakotaraptor.linux.abi.Errno.ETXTBSY;
 
 import dakotaraptor.os.base.Failure;
 import dakotaraptor.os.base.Resource;
 import dakotaraptor.vm.elf.ElfFile;
+import java.nio.charset.StandardCharsets;
+import org.jspecify.annotations.Nullable;
 
-/** The program that came from the host, so that it can find itself in {@code /}. It cannot be changed. */
-final class HostFile extends RegularFile {
-    final ElfFile elf;
+/** A file that cannot be changed: one of {@code /etc}, or the program that came from the host. */
+final class FixedFile extends RegularFile {
+    final @Nullable ElfFile elf;
+    private final byte[] bytes;
 
-    HostFile(Volume volume, ElfFile elf) {
+    FixedFile(Volume volume, ElfFile elf) {
         super(volume, volume.nextInode(), 0555);
         this.elf = elf;
+        this.bytes = elf.bytes();
+    }
+
+    FixedFile(Volume volume, String text) {
+        super(volume, volume.nextInode(), 0444);
+        this.elf = null;
+        this.bytes = text.getBytes(StandardCharsets.UTF_8);
     }
 
     @Override
@@ -25,7 +36,7 @@ final class HostFile extends RegularFile {
 
     @Override
     long size() {
-        return elf.bytes().length;
+        return bytes.length;
     }
 
     @Override
@@ -35,7 +46,7 @@ final class HostFile extends RegularFile {
 
     @Override
     void readAt(long offset, byte[] into, int count) {
-        System.arraycopy(elf.bytes(), (int) offset, into, 0, count);
+        System.arraycopy(bytes, (int) offset, into, 0, count);
     }
 
     @Override
@@ -56,7 +67,9 @@ final class HostFile extends RegularFile {
     @Override
     void addMappings(int count) {}
 
-    private static Failure busy() {
-        return ETXTBSY.failure("it is the program that was given from the host");
+    private Failure busy() {
+        return elf == null
+                ? EROFS.failure("it is the kernel's own")
+                : ETXTBSY.failure("it is the program that was given from the host");
     }
 }
