@@ -24,7 +24,7 @@ public record Program(String name, String path, Executable.Source source) {
         Place place = client.find(AT_FDCWD, address, true);
         Node node = place.existing();
         // The disk has no permissions, so a file there that is no program fails as the wrong format.
-        if (!(node instanceof RegularFile file) || (node instanceof MemoryFile && (node.mode() & 0111) == 0)) {
+        if (!(node instanceof RegularFile file) || (!(node instanceof DiskFile) && (node.mode() & 0111) == 0)) {
             throw EACCES.failure("it may not be executed");
         }
         String name = new String(place.name().getBytes(ISO_8859_1), StandardCharsets.UTF_8);
