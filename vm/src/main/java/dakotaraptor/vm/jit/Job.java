@@ -17,6 +17,11 @@ final class Job {
     /** An optimised region takes in the neighbours that have at least this fraction of its samples. */
     private static final int NEIGHBOURS_SHARE = 16;
 
+    /** A quick region may begin this far before its hot step, at one that has had this fraction of the jumps. */
+    private static final int LOOK_BACK_BYTES = 400;
+
+    private static final int WARM_SHARE = 16;
+
     enum Kind {
         /** Interpreted code becomes a quick region, which ends where other translations begin. */
         TRANSLATE,
@@ -38,7 +43,11 @@ final class Job {
     private final Core core;
     private final @Nullable Step[] steps;
 
-    Job(Core core, Step step, Kind kind) {
+    /** A step is warm once its countdown has come down to this. */
+    private final int warm;
+
+    Job(Core core, Step step, Kind kind, int threshold) {
+        warm = threshold - Math.max(1, threshold / WARM_SHARE);
         this.core = core;
         this.step = step;
         this.kind = kind;
@@ -50,7 +59,8 @@ final class Job {
         switch (kind) {
             case TRANSLATE -> {
                 if (step.translation == null) {
-                    results.add(compile(List.of(step), translatedOffsets(), Tier.QUICK, memory));
+                    BitSet translated = translatedOffsets();
+                    results.add(compile(withWarmStart(translated), translated, Tier.QUICK, memory));
                 }
             }
             case OPTIMISE -> {
@@ -83,6 +93,22 @@ final class Job {
                 return new Result(region, translation);
             }
         }
+    }
+
+    /**
+     * The step, after the earliest warm one that leads to it, if there is one. A function's loops grow hot before its
+     * start does, and it would otherwise be cut into a region for each.
+     */
+    private List<Step> withWarmStart(BitSet translated) {
+        for (int i = Math.max(0, (step.offset - LOOK_BACK_BYTES) / 2); i < step.offset / 2; i++) {
+            Step start = steps[i];
+            if (start != null && start.holder == null && start.countdown <= warm) {
+                if (new Region(List.of(start), translated, MAX_QUICK_STEPS, Tier.QUICK).holds(step)) {
+                    return List.of(start, step);
+                }
+            }
+        }
+        return List.of(step);
     }
 
     /** The steps that still lead to a region, its root first. */

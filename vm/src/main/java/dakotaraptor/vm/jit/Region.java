@@ -66,6 +66,10 @@ final class Region {
         findLoops();
     }
 
+    boolean holds(Step step) {
+        return byOffset.containsKey((int) step.offset);
+    }
+
     /** Whether the limit may have kept out a step. */
     boolean isFull() {
         return found.size() >= limit;

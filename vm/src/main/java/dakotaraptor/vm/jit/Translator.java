@@ -88,9 +88,9 @@ public final class Translator implements Engine {
         if (inBackground && core.executed() < SHORT_RUN) {
             return false;
         } else if (heat == Heat.DECLINED) {
-            return splitCheck(core, step) && order(new Job(core, step, Job.Kind.SPLIT), HIGH_URGENCY);
+            return splitCheck(core, step) && order(new Job(core, step, Job.Kind.SPLIT, threshold), HIGH_URGENCY);
         }
-        return order(new Job(core, step, Job.Kind.TRANSLATE), 1);
+        return order(new Job(core, step, Job.Kind.TRANSLATE, threshold), 1);
     }
 
     @Override
@@ -101,7 +101,7 @@ public final class Translator implements Engine {
     @Override
     public void sample(Core core, Step step) {
         Step chosen = promotion.sample(step);
-        if (chosen != null && !order(new Job(core, chosen, Job.Kind.OPTIMISE), HIGH_URGENCY)) {
+        if (chosen != null && !order(new Job(core, chosen, Job.Kind.OPTIMISE, threshold), HIGH_URGENCY)) {
             promotion.done(0);
         }
     }

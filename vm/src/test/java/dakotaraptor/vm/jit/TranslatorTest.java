@@ -91,6 +91,19 @@ class TranslatorTest {
     }
 
     @Test
+    void aFunctionIsNotCutAtItsLoops() {
+        Rig patient = new Rig(Translator.eager(100));
+        patient.evaluate("""
+                li t0, 80; top: jal f; addi t0, t0, -1; bnez t0, top; j end
+                .zero 512
+                f: li t1, 3; 1: addi t1, t1, -1; bnez t1, 1b
+                li t1, 5; 2: addi t1, t1, -1; bnez t1, 2b; ret
+                end:
+                """);
+        assertThat(patient.hart.statistics().translations()).isEqualTo(1);
+    }
+
+    @Test
     void samplesGrowRarerInOptimisedCode() {
         int atFirst = recorder.samplingInterval();
         rig.evaluate("li t0, 200000; 1: addi t0, t0, -1; bnez t0, 1b");
