@@ -86,7 +86,7 @@ lint: ## Check the format, the style rules and the types
 format: ## Format the Java sources
 	@$(MVN) -B -q spotless:apply
 
-bench: build ## Measure beside QEMU: [SECTIONS="launch cpu ..."]
+bench: build ## Measure beside QEMU: [SECTIONS="launch cpu ..."] [BOOK=folder]
 	@javac -d target/bench tests/src/test/java/dakotaraptor/bench/*.java
 	@java -cp target/bench dakotaraptor.bench.Bench $(SECTIONS)
 

@@ -6,7 +6,6 @@ import static dakotaraptor.bench.Host.dakota;
 import dakotaraptor.bench.Host.Row;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -16,17 +15,8 @@ import java.util.regex.Pattern;
 
 /** {@code make bench [SECTIONS="launch cpu"]}. It prints figures and judges none; run it on a quiet machine. */
 public final class Bench {
-    private static final String PROMPT = ">> ";
+    static final String PROMPT = ">> ";
     private static final String QEMU = "qemu-system-riscv64 -M virt -nographic -nic none -monitor none -kernel ";
-    private static final List<String> KERNEL_WORKLOADS = List.of(
-            "syscall",
-            "thread_yield",
-            "semaphore_round_trip",
-            "thread_create_join",
-            "fork_wait",
-            "fork_exec_wait",
-            "pipe_4k",
-            "file_write_4k");
 
     private interface Section {
         void run() throws IOException, InterruptedException;
@@ -38,8 +28,9 @@ public final class Bench {
         Map<String, Section> sections = new LinkedHashMap<>();
         sections.put("launch", Bench::launch);
         sections.put("idle", Bench::idle);
-        sections.put("cpu", Bench::cpu);
-        sections.put("kernel", Bench::kernel);
+        sections.put("cold", () -> besideQemu("cold", "1,024 functions and no hot loop"));
+        sections.put("cpu", () -> besideQemu("cpu", "small loops"));
+        sections.put("kernel", KernelBench::run);
         sections.put("linux", LinuxBench::run);
         sections.put("view", Bench::view);
         sections.put("short", Bench::shortRuns);
@@ -102,9 +93,9 @@ public final class Bench {
         }
     }
 
-    private static void cpu() throws IOException, InterruptedException {
-        print("%ncpu: a supervisor-mode guest under Sv39, from a cold start, in turns, median of 3");
-        String guest = compile("cpu_bench", "kernel.ld");
+    private static void besideQemu(String section, String what) throws IOException, InterruptedException {
+        print("%n%s: %s, in supervisor mode under Sv39, from a cold start, in turns, median of 3", section, what);
+        String guest = compile(section + "_bench", "kernel.ld");
         List<Map<String, Row>> qemu = new ArrayList<>();
         List<Map<String, Row>> ours = new ArrayList<>();
         for (int round = 0; round < 3; round++) {
@@ -130,22 +121,6 @@ public final class Bench {
     private static double medianMillis(List<Map<String, Row>> runs, String name) {
         return Host.median(
                 runs.stream().mapToDouble(run -> run.get(name).millis()).toArray());
-    }
-
-    private static void kernel() throws IOException, InterruptedException {
-        print("%nkernel: each operation, averaged over 2 s from a cold start, in turns, 5 runs");
-        String program = compile("kernel_bench", "user.ld");
-        double[][] micros = Host.samples(
-                5,
-                KERNEL_WORKLOADS.stream()
-                        .map(name -> (Host.Trial) () -> Host.rows(dakota("exec " + program + " " + name))
-                                .get(name)
-                                .microsEach())
-                        .toArray(Host.Trial[]::new));
-        for (int i = 0; i < micros.length; i++) {
-            double best = Arrays.stream(micros[i]).min().orElseThrow();
-            print("  %-22s median %8.3f us   best %8.3f us", KERNEL_WORKLOADS.get(i), Host.median(micros[i]), best);
-        }
     }
 
     private static void view() throws IOException, InterruptedException {

@@ -66,8 +66,12 @@ final class Host {
     }
 
     static Map<String, Row> rows(List<String> command) throws IOException, InterruptedException {
+        return rowsIn(output(command));
+    }
+
+    static Map<String, Row> rowsIn(String text) {
         Map<String, Row> rows = new LinkedHashMap<>();
-        Matcher matcher = ROW.matcher(output(command));
+        Matcher matcher = ROW.matcher(text);
         while (matcher.find()) {
             rows.put(matcher.group(1), new Row(matcher.group(2), Long.parseLong(matcher.group(3))));
         }
@@ -103,8 +107,8 @@ final class Host {
         return Arrays.stream(samples).sorted().toArray()[samples.length / 2];
     }
 
-    /** Reads a process's output up to and with {@code text}. */
-    static void await(Process process, String text) throws IOException {
+    /** Reads a process's output up to and with {@code text}, and returns that much. */
+    static String await(Process process, String text) throws IOException {
         StringBuilder seen = new StringBuilder();
         InputStream output = process.getInputStream();
         while (seen.indexOf(text, seen.length() - text.length()) < 0) {
@@ -114,6 +118,7 @@ final class Host {
             }
             seen.append((char) value);
         }
+        return seen.toString();
     }
 
     static double cpuSeconds(Process process) {
