@@ -57,6 +57,14 @@ static void *arrive(void *unused) {
     return unused;
 }
 
+static void *claim(void *unused) {
+    atomic_fetch_add_explicit(&arrivals, 1, memory_order_relaxed);
+    *(volatile int *)&arrivals = 0; /* Clang and Rust compile a relaxed store so. */
+    return unused;
+}
+
+static void safe_relaxed_store(void) { twice(claim, NULL); }
+
 static void safe_atomic(void) { twice(arrive, NULL); }
 
 static void both(pthread_mutex_t *first, pthread_mutex_t *second) {
@@ -236,6 +244,7 @@ int main(int argc, char **argv) {
     CASE(use_after_free);
     CASE(left_deadlocked);
     CASE(safe_atomic);
+    CASE(safe_relaxed_store);
     CASE(safe_gate);
     CASE(safe_heap);
     CASE(safe_idle_worker);

@@ -119,6 +119,7 @@ class ReportTest {
     @ParameterizedTest
     @CsvSource({
         "book, safe_atomic",
+        "bare, safe_relaxed_store",
         "glibc, safe_gate",
         "glibc, safe_heap",
         "glibc, safe_pipe",

@@ -44,8 +44,8 @@ final class Authorship {
     private static final List<String> LIBRARY_FLAGS = List.of(
             "-fgnu89-inline -fmerge-all-constants", "-fexcess-precision=standard -frounding-math", "-fbuilding-libgcc");
 
-    private static final List<String> LIBRARY_NAMESPACES =
-            List.of("std::", "__", "core::", "alloc::", "<core::", "<alloc::", "operator new", "operator delete");
+    private static final List<String> LIBRARY_NAMESPACES = List.of(
+            "std::", "__", "core::", "alloc::", "user_lib::", "<core::", "<alloc::", "operator new", "operator delete");
 
     private final Dwarf dwarf;
     private final List<String> libraryFolders = new ArrayList<>(SYSTEM_PATHS);

@@ -170,9 +170,11 @@ public final class DebugInfo {
         if (!described.isEmpty()) {
             return described;
         }
-        String name = functionAt(pc);
         // An odd address stands for a call, which is known by where it returns to.
-        Frame bare = new Frame(name, offset + (pc & 1), "", 0, isProgramCode(pc) && !Authorship.isLibraryName(name));
+        boolean named = function != null || symbol != null;
+        String name = named ? functionAt(pc) : hex(pc + (pc & 1));
+        Frame bare = new Frame(
+                name, named ? offset + (pc & 1) : 0, "", 0, isProgramCode(pc) && !Authorship.isLibraryName(name));
         return List.of(bare.own() ? bookLines.get().place(bare, pc) : bare);
     }
 
@@ -211,7 +213,7 @@ public final class DebugInfo {
     /** Without what the optimiser adds to the name of a copy, as in {@code work.constprop.0}. */
     private static String readable(String name) {
         int dot = name.indexOf('.');
-        return CxxName.demangle(dot > 0 && !name.contains("::") ? name.substring(0, dot) : name);
+        return CxxName.demangle(RustName.demangle(dot > 0 && !name.contains("::") ? name.substring(0, dot) : name));
     }
 
     private static String hex(long address) {

@@ -210,7 +210,10 @@ final class Types {
         }
         String name = type.name();
         boolean isPlain = name.startsWith("array<") || name.startsWith("pair<");
-        return !isPlain && (authorship.isLibraryFile(type.file()) || isInStandardNamespace(type));
+        // A C library may be installed anywhere, but only it may use the names that are reserved for it.
+        boolean reserved =
+                type.children.stream().allMatch(member -> member.name().startsWith("__"));
+        return !isPlain && (reserved || authorship.isLibraryFile(type.file()) || isInStandardNamespace(type));
     }
 
     private static boolean isInStandardNamespace(Entry type) {

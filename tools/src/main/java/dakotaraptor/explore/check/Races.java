@@ -93,11 +93,13 @@ final class Races {
         return (kind == Shadow.Kind.READ ? "reads " : "writes ") + bytes(size);
     }
 
-    /** A relaxed load or store is a plain instruction, so only the type, or the function that it is in, tells. */
+    /** A relaxed load or store is a plain instruction, so only its function, its type or else its other uses tell. */
     private static boolean isAtomic(Timeline thread, long address, int size, long one, long other) {
         Source source = thread.space.source;
         boolean byFunction = isInAtomicFunction(source.info(), one) && isInAtomicFunction(source.info(), other);
-        return byFunction || source.nameOf(thread.task, address, size).atomic();
+        Variable global = source.info().globalAt(address);
+        boolean byUse = global != null && !global.isTyped() && thread.space.shadow.wasWrittenAtomically(address);
+        return byFunction || byUse || source.nameOf(thread.task, address, size).atomic();
     }
 
     private static boolean isInAtomicFunction(DebugInfo info, long pc) {

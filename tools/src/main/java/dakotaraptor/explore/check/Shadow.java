@@ -40,6 +40,8 @@ final class Shadow {
     /** The shadow of so many neighbouring words. */
     private static final class Line {
         final @Nullable Mark[] marks = new Mark[WORDS];
+        /** A bit for each four bytes that have been written atomically. */
+        long atomics;
 
         /**
          * The clock that the latest store offers, for each four bytes: smaller atomics are made of word-sized
@@ -116,6 +118,7 @@ final class Shadow {
                 continue;
             }
             int index = (int) (word / Long.BYTES % WORDS);
+            line.atomics |= kind == Kind.ATOMIC_WRITE ? 1L << offerIndex(Math.max(word, address)) : 0;
             Mark newest = line.marks[index];
             int bytes = (1 << Math.min(Long.BYTES, address + size - word)) - (1 << Math.max(0, address - word));
             if (newest == null ? remember : !repeats(newest, thread, kind, pc, bytes)) {
@@ -136,6 +139,11 @@ final class Shadow {
         Line line = lines.isEmpty() ? null : lines.get(address >>> LINE_SHIFT);
         VectorClock offer = line == null || line.offers == null ? null : line.offers[offerIndex(address)];
         return offer == null ? overflow : offer;
+    }
+
+    boolean wasWrittenAtomically(long address) {
+        Line line = lines.get(address >>> LINE_SHIFT);
+        return line != null && (line.atomics >> offerIndex(address) & 1) != 0;
     }
 
     /** A store replaces the offer before it, unless it is too small to have overwritten all that made that offer. */

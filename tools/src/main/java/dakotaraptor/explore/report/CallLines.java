@@ -10,6 +10,7 @@ import dakotaraptor.inspect.model.Sources;
 import dakotaraptor.inspect.model.SystemCall;
 import dakotaraptor.os.task.KernelEvents;
 import dakotaraptor.os.task.ProcessControlBlock;
+import dakotaraptor.os.task.Signal;
 import dakotaraptor.os.task.TaskControlBlock;
 import dakotaraptor.vm.isa.Reg;
 import java.util.HashMap;
@@ -111,6 +112,10 @@ final class CallLines implements Calls.Listener, KernelEvents {
         } else if (outer != null) {
             begin(task, outer, outer.name(), outer.name(), outer::argument);
         } else if (calls.isOwn(sources.of(task.process()).pcOf(task))) {
+            boolean aborts = label.equals("kill")
+                    && first == task.process().pid()
+                    && task.trapCx().x(Reg.A1) == 1 << Signal.SIGABRT.number();
+            label = aborts ? "abort" : label;
             begin(task, null, label, label, index -> task.trapCx().x(Reg.A0 + index));
         }
     }

@@ -73,10 +73,13 @@ public final class Page {
         return end;
     }
 
-    /** After a clause if that wastes little and the line is no prose, or else after a word, or else anywhere. */
+    /** In an indented line, before a place or after a clause if that wastes little. Else after a word, or anywhere. */
     private static int breakBefore(String line, int end, int indent) {
         int clause = Math.max(line.lastIndexOf(", ", end - 1), line.lastIndexOf(": ", end - 1)) + 1;
-        if (indent > 0 && clause > indent && clause > end * 2 / 3) {
+        int place = line.lastIndexOf(" at ", end);
+        if (indent > 0 && place > indent && place > Math.max(clause, end / 2) && !line.startsWith(" at pc", place)) {
+            return place;
+        } else if (indent > 0 && clause > indent && clause > end * 2 / 3) {
             return clause;
         }
         int space = line.lastIndexOf(' ', end);

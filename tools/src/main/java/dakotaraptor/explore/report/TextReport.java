@@ -204,7 +204,10 @@ final class TextReport {
         if (report.isProved()) {
             page.line("Proved: no schedule makes " + program + " fail (" + count(tally.runs(), "run") + ", " + time
                     + ").");
-            page.lines(proof == null ? List.of() : proof.bounds());
+            if (proof != null) {
+                page.line("The model and its bounds:");
+                proof.bounds().forEach(bound -> page.line("  - " + bound));
+            }
             return;
         } else if (tally.anyEnded()) {
             covered(clean, time);
@@ -212,11 +215,9 @@ final class TextReport {
             nothingKnown(tally, time);
         }
         if (proof != null) {
-            page.line(String.format(
-                    Locale.ROOT,
-                    "The exhaustive search made %s, and is about %.2g%% of the way through.",
-                    count(proof.runs(), "run"),
-                    Math.min(99, 100 * proof.share())));
+            long percent = Math.min(99, (long) (100 * proof.share()));
+            page.line("The exhaustive search has tried " + count(proof.runs(), "order") + ", by its estimate "
+                    + (percent == 0 ? "less than 1" : percent) + "% of all that matter.");
         }
         if (tally.anyEnded()) {
             page.line("This is no proof: a schedule that was not tried may still fail.");
