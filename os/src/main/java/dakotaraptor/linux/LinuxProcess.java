@@ -159,12 +159,6 @@ public final class LinuxProcess implements Abi {
         return thread == null ? null : thread.task();
     }
 
-    /** What {@code gettid} gives the thread, or 0 once it has exited. */
-    public int idOf(TaskControlBlock task) {
-        LinuxThread thread = threads.get(task);
-        return thread == null ? 0 : thread.id;
-    }
-
     /** The live thread whose exit wakes the futex at this address, which is how {@code pthread_join} waits. */
     public @Nullable TaskControlBlock taskJoinedAt(long address) {
         for (LinuxThread thread : threads.values()) {

@@ -115,6 +115,22 @@ class ArchitectureTest {
     }
 
     @Test
+    void linuxsCallsKnowNothingOfTheToolsEither() {
+        mayUseOnly("dakotaraptor.linux..", "dakotaraptor.os..", "dakotaraptor.vm..", "dakotaraptor.easyfs..");
+    }
+
+    /** {@code System.in} takes a non-blocking descriptor that has nothing yet for a broken one. */
+    @Test
+    void standardInputIsReadOnlyThroughTheConsole() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("dakotaraptor.vm.console")
+                .should()
+                .accessField(System.class, "in")
+                .check(PRODUCT);
+    }
+
+    @Test
     void packagesHaveNoCycles() {
         slices().matching("dakotaraptor.(**)").should().beFreeOfCycles().check(PRODUCT);
     }

@@ -18,7 +18,6 @@ import dakotaraptor.vm.board.ClockKind;
 import dakotaraptor.vm.board.Machine;
 import dakotaraptor.vm.console.Console;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -114,7 +113,7 @@ final class ExploreCommand implements Callable<Integer> {
         try (OpenDisk disk = diskFlags.openSnapshot()) {
             Tokens tokens = program.tokens(program.install(disk, added));
             disk.commit();
-            Input input = new Input(Console.hasTerminal() ? InputStream.nullInputStream() : System.in);
+            Input input = new Input(Console.pipedInput());
             Inquiry inquiry = new Inquiry(demands, new Commands(tokens, input));
             Report report = explore(
                     new Subject(

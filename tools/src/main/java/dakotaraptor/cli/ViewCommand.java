@@ -82,7 +82,7 @@ final class ViewCommand implements Callable<Integer> {
         try (OpenDisk disk = diskFlags.openSnapshot()) {
             Setup setup = isShell() ? shell(disk) : oneProgram(disk);
             disk.commit();
-            InputStream input = Console.hasTerminal() ? InputStream.nullInputStream() : System.in;
+            InputStream input = Console.pipedInput();
             if (file == null) {
                 View.serve(setup, input, token == null, port, this::announce);
             } else {

@@ -4,15 +4,12 @@ package dakotaraptor.debuginfo;
 final class Dw {
     static final int TAG_ARRAY_TYPE = 0x01;
     static final int TAG_CLASS_TYPE = 0x02;
-    static final int TAG_ENUMERATION_TYPE = 0x04;
     static final int TAG_FORMAL_PARAMETER = 0x05;
     static final int TAG_LEXICAL_BLOCK = 0x0b;
     static final int TAG_MEMBER = 0x0d;
     static final int TAG_POINTER_TYPE = 0x0f;
     static final int TAG_REFERENCE_TYPE = 0x10;
-    static final int TAG_STRUCTURE_TYPE = 0x13;
     static final int TAG_TYPEDEF = 0x16;
-    static final int TAG_UNION_TYPE = 0x17;
     static final int TAG_INHERITANCE = 0x1c;
     static final int TAG_INLINED_SUBROUTINE = 0x1d;
     static final int TAG_SUBRANGE_TYPE = 0x21;
@@ -22,7 +19,6 @@ final class Dw {
     static final int TAG_VARIABLE = 0x34;
     static final int TAG_VOLATILE_TYPE = 0x35;
     static final int TAG_RESTRICT_TYPE = 0x37;
-    static final int TAG_NAMESPACE = 0x39;
     static final int TAG_RVALUE_REFERENCE_TYPE = 0x42;
     static final int TAG_ATOMIC_TYPE = 0x47;
 

@@ -58,9 +58,9 @@ public final class Console implements SerialLine, AutoCloseable {
         return columns > 0 ? columns : USUAL_COLUMNS;
     }
 
-    /** This process's standard input. It waits for bytes even if someone has made the descriptor non-blocking. */
-    public static InputStream standardInput() {
-        return StandardStreams.input();
+    /** This process's standard input, or none if that is a terminal. It waits even on a non-blocking descriptor. */
+    public static InputStream pipedInput() {
+        return hasTerminal() ? InputStream.nullInputStream() : StandardStreams.input();
     }
 
     /** A console on this process's standard streams. */
