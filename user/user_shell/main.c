@@ -1,4 +1,4 @@
-/* user_shell [SCRIPT]. The shell's loop: read a line, check all of it, and then run it. */
+/* user_shell [SCRIPT | -c LINE]. The shell's loop: read a line, check all of it, and then run it. */
 #include <stdio.h>
 #include <string.h>
 #include <user_lib.h>
@@ -42,7 +42,16 @@ static const char *check_line(const char *line) {
     }
 }
 
-static void run_line(const char *line) {
+/* Returns the exit code of the last command that ran. */
+static int run_line(const char *line) {
+    const char *problem = check_line(line);
+    if (problem) {
+        fprintf(stderr, "Shell: %s\n", problem);
+        if (stops_at_failure) {
+            exit(SYNTAX_ERROR);
+        }
+        return SYNTAX_ERROR;
+    }
     enum ending previous = THEN;
     int exit_code = 0;
     /* Ctrl-C abandons the rest of the line too. */
@@ -57,9 +66,15 @@ static void run_line(const char *line) {
         }
         previous = pipeline.ending;
     }
+    return exit_code;
 }
 
 int main(int argc, char **argv) {
+    /* A C library's system() may put -- before the line. */
+    if (argc > 2 && strcmp(argv[1], "-c") == 0) {
+        reports_exits = false;
+        return run_line(argv[argc > 3 && strcmp(argv[2], "--") == 0 ? 3 : 2]);
+    }
     if (argc > 1) {
         int script = open(argv[1], O_RDONLY);
         if (script < 0) {
@@ -71,15 +86,7 @@ int main(int argc, char **argv) {
     }
     for (const char *line; (line = read_line()) != NULL; report_background()) {
         remember_line(line);
-        const char *problem = check_line(line);
-        if (problem) {
-            fprintf(stderr, "Shell: %s\n", problem);
-            if (stops_at_failure) {
-                return SYNTAX_ERROR;
-            }
-        } else {
-            run_line(line);
-        }
+        run_line(line);
     }
     return 0;
 }

@@ -232,6 +232,8 @@ static int start(const struct pipeline *pipeline, pid_t pids[]) {
     return started;
 }
 
+bool reports_exits = true;
+
 static int wait_for_foreground(const struct pipeline *pipeline, const pid_t pids[], int started) {
     int exit_codes[MAX_COMMANDS];
     bool interrupted = false;
@@ -241,7 +243,7 @@ static int wait_for_foreground(const struct pipeline *pipeline, const pid_t pids
     }
     /* Reported only now, so as not to land in the middle of a later command's output. */
     for (int i = 0; i < started; i++) {
-        if (exit_codes[i] != 0) {
+        if (exit_codes[i] != 0 && reports_exits) {
             report(pids[i], program_of(&pipeline->commands[i]), exit_codes[i]);
         }
     }

@@ -77,6 +77,9 @@ const char *parse_pipeline(const char **line, struct pipeline *pipeline);
 /* Returns the exit code of the last command, or 0 for a pipeline left in the background. */
 int run_pipeline(const struct pipeline *pipeline);
 
+/* Whether a command that fails in the foreground gets a line that says so. */
+extern bool reports_exits;
+
 /* Reaps the background processes that have ended, and says so. */
 void report_background(void);
 

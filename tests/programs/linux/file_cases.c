@@ -305,6 +305,13 @@ CASE(there_are_users_to_look_up) {
     FAILS(execl("/etc/passwd", "passwd", NULL), EACCES);
 }
 
+CASE(system_and_popen_use_our_shell) {
+    FILE *counted = popen("echo a b c | wc -w; wc missing 2> errors", "r");
+    CHECK(counted && fread(buffer, 1, 99, counted) == 2 && buffer[0] == '3' && WEXITSTATUS(pclose(counted)) == 1);
+    CHECK(system("echo kept > file") == 0 && holds(open("/file", O_RDONLY), "kept\n"));
+    CHECK(WEXITSTATUS(system("missing")) == 127);
+}
+
 CASE(devices) {
     int null = open("/dev/null", O_RDWR), zero = open("/dev/zero", O_RDWR), random = open("/dev/urandom", O_RDONLY);
     CHECK(read(null, buffer, 9) == 0 && write(null, buffer, 9) == 9);

@@ -19,9 +19,24 @@ public record Program(String name, String path, Executable.Source source) {
     /** A file that is larger is not read onto the JVM's heap. */
     private static final int MOST_BYTES = 64 << 20;
 
+    private static final String SHELL = "user_shell";
+
     /** Finds the program at the path that lies at {@code address}. */
     public static Program at(Client client, long address) throws Failure {
         Place place = client.find(AT_FDCWD, address, true);
+        return isShell(client, place)
+                ? at(client, Place.of(client, client.tree().root, SHELL, true))
+                : at(client, place);
+    }
+
+    /** {@code system} and {@code popen} ask for {@code /bin/sh}, which is ours unless the disk has another. */
+    private static boolean isShell(Client client, Place place) {
+        return place.node() == null
+                && place.directory() == client.tree().root
+                && place.name().equals("sh");
+    }
+
+    private static Program at(Client client, Place place) throws Failure {
         Node node = place.existing();
         // The disk has no permissions, so a file there that is no program fails as the wrong format.
         if (!(node instanceof RegularFile file) || (!(node instanceof DiskFile) && (node.mode() & 0111) == 0)) {
