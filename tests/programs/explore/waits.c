@@ -63,6 +63,13 @@ static void counts_its_tries(long me) {
     for (long tries = 0; !wants[me]; tries++) __asm__ volatile("" : "+r"(tries));
 }
 
+/* Each lets go of a mutex that the other tries, so their rounds depend on each other. */
+static void flicker_for_each_other(long me) {
+    while (!wants[me]) {
+        if (pthread_mutex_trylock(&locks[0]) == 0) unlock(0);
+    }
+}
+
 static void poll_under_lock(long me) {
     for (int seen = 0; !seen;) lock(0), seen = turn |= me, unlock(0);
 }
@@ -153,6 +160,15 @@ static void reads_what_a_library_writes(long me) {
     assert(before == *seen);
 }
 
+static void exits_with_256(long me) { exit(256 + 256 * me); }
+
+/* The clock is moved on while thread 0 polls, by amounts that are no whole number of instructions. */
+static void polls_beside_sleepers(long me) {
+    for (int i = 0; me != 0 && i < 3; i++) usleep(1000 * (31 + 46 * me + 200 * i));
+    wants[me % 2] = me;
+    while (me == 0 && !wants[1]) sched_yield();
+}
+
 static void calls_the_library(long me) {
     char *block = malloc(100);
     snprintf(block, 100, "%ld %f %s", me, 1.0 / 3, "and some more");
@@ -218,6 +234,7 @@ static const struct {
     PROGRAM(dine_in_order, 3),       PROGRAM(if_for_while, 2),        PROGRAM(trusts_wake_order, 3),
     PROGRAM(trusts_no_order, 3),     PROGRAM(trusts_a_sleep, 2),      PROGRAM(peterson, 2),
     PROGRAM(fenced_peterson, 2),     PROGRAM(calls_the_library, 2),   PROGRAM(reads_what_a_library_writes, 2),
+    PROGRAM(exits_with_256, 2),      PROGRAM(polls_beside_sleepers, 3), PROGRAM(flicker_for_each_other, 2),
 #ifdef __linux__
     PROGRAM(spin_locks, 2),          PROGRAM(keeps_a_spin_lock, 2),   PROGRAM(waits_for_an_alarm, 2),
     PROGRAM(trusts_a_timeout, 2),    PROGRAM(pauses_for_good, 2),     PROGRAM(processes_share_a_counter, 1),

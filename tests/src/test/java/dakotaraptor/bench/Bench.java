@@ -36,7 +36,7 @@ public final class Bench {
         sections.put("short", Bench::shortRuns);
         sections.put("threads", Bench::threads);
         sections.put("memory", Bench::memory);
-        sections.put("explore", Bench::explore);
+        sections.put("explore", ExploreBench::run);
         List<String> wanted = arguments.length == 0 ? List.copyOf(sections.keySet()) : List.of(arguments);
         if (!sections.keySet().containsAll(wanted)) {
             System.err.println("bench: the sections are " + String.join(", ", sections.keySet()));
@@ -165,13 +165,7 @@ public final class Bench {
         }
     }
 
-    private static void explore() throws IOException, InterruptedException {
-        print("%nexplore: a small correct program for 10 s on every core, from a cold start");
-        String json = Host.output(dakota("explore --json --runs 1000000 --timeout 10 adder_mutex_blocking 2 2"));
-        print("  %,.0f schedules a second", number(json, "runs") / number(json, "seconds"));
-    }
-
-    private static double number(String json, String key) throws IOException {
+    static double number(String json, String key) throws IOException {
         Matcher matcher = Pattern.compile('"' + key + "\": ?([\\d.]+)").matcher(json);
         if (!matcher.find()) {
             throw new IOException("there is no " + key + " in " + json);

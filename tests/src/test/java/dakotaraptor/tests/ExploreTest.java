@@ -104,6 +104,31 @@ class ExploreTest {
     }
 
     @Test
+    void strictGivesThatAStatusOfItsOwn() {
+        assertThat(Dakota.run("explore", "--strict", "--timeout", 600, "--steps", 1000, "infloop")
+                        .status())
+                .isEqualTo(2);
+    }
+
+    @Test
+    void aProofSaysSoOnlyOnceItHasFinished() {
+        assertThat(Dakota.run("explore", "--exhaustive", "--timeout", 600, "adder_mutex_blocking", 2, 1)
+                        .succeeded())
+                .startsWith("Proved")
+                .contains("sequentially consistent");
+        assertThat(Dakota.run("explore", "--exhaustive", "--timeout", 600, "--runs", 100, "adder_atomic", 3, 3)
+                        .succeeded())
+                .doesNotContain("Proved")
+                .contains("%");
+    }
+
+    @Test
+    void aTokenOfTheFirstFormatIsFromAnotherVersion() {
+        Dakota.run("exec", "--schedule", "s1.gMqS1G-yWgAAIAECAisBAUP4", "adder", 2, 2)
+                .failedWith("another version");
+    }
+
+    @Test
     void aRaceCountsInARunThatNeverEnds(@TempDir Path folder) {
         Path elf = new CaseProgram("data_races").compile(folder);
         for (long steps : new long[] {1_000_000, Long.MAX_VALUE}) {

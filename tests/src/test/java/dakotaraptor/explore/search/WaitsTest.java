@@ -90,10 +90,24 @@ class WaitsTest {
         "linux, waits_for_a_sleeper",
         "linux, waits_for_the_clock",
         "linux, waits_for_an_alarm",
-        "linux, spin_locks"
+        "linux, spin_locks",
+        "book, polls_beside_sleepers"
     })
     void aWaitThatEndsIsNoLivelock(String library, String name) {
         assertClean(search(subject(library, name, ""), 40), Finding.End.RUNS);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"linux", "book"})
+    void onlyTheLowByteOfAnExitCodeCounts(String library) {
+        assertClean(search(subject(library, "exits_with_256", ""), 4), Finding.End.RUNS);
+    }
+
+    @Test
+    void threadsThatSpinBeyondAProofAreCutOffAsStalled() {
+        Finding finding = search(subject("linux", "flicker_for_each_other", ""), 2, OptionalLong.of(Long.MAX_VALUE));
+        assertThat(finding).isInstanceOf(Finding.Clean.class);
+        assertThat(finding.tally().stalled()).isEqualTo(2);
     }
 
     @Test

@@ -41,11 +41,15 @@ public final class Library {
             "_ZNSt6thread6detach",
             "_ZNSt6thread15_M_start");
 
+    private static final int RECENT = 2048;
+
     private final DebugInfo info;
     private final Symbols symbols;
     private final LongObjectHashMap<Function> functions = new LongObjectHashMap<>();
     private final Map<Routine, Long> entries = new EnumMap<>(Routine.class);
 
+    private final long[] recentEntries = new long[RECENT];
+    private final @Nullable Function[] recentFunctions = new Function[RECENT];
     private final LongHashSet tightLoops = new LongHashSet();
     private final LongHashSet counterReads = new LongHashSet();
 
@@ -124,6 +128,15 @@ public final class Library {
     /** The function that starts at exactly this address, be it the program's or a library's. */
     @Nullable
     Function functionAt(long entry) {
+        int slot = (int) (entry >> 1) & (RECENT - 1);
+        if (recentEntries[slot] != entry) {
+            recentEntries[slot] = entry;
+            recentFunctions[slot] = lookUp(entry);
+        }
+        return recentFunctions[slot];
+    }
+
+    private @Nullable Function lookUp(long entry) {
         Function function = functions.get(entry);
         if (function == null) {
             Symbol symbol = symbols.at(entry);

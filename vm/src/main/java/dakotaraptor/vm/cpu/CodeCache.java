@@ -31,10 +31,12 @@ final class CodeCache implements Ram.CodeObserver {
     private static final long HASH_MULTIPLIER = 0x9e37_79b9_7f4a_7c15L;
     private static final int HASH_ROTATION = 29;
     private static final int GLANCE_STRIDE = 64;
+    private static final int FIRST_FRAMES = 1024;
     private static final int RECENT_BITS = 8;
 
-    /** By frame. */
-    final @Nullable CodePage[] bound;
+    /** By frame, as far as code has been found. A short run need not clear a table for all of RAM. */
+    @Nullable
+    CodePage[] bound = new CodePage[FIRST_FRAMES];
 
     private final Core core;
     private final Ram ram;
@@ -50,13 +52,16 @@ final class CodeCache implements Ram.CodeObserver {
     CodeCache(Core core, Ram ram) {
         this.core = core;
         this.ram = ram;
-        bound = new CodePage[(int) (ram.size() >> Ram.PAGE_SHIFT)];
         ram.observeCode(this);
     }
 
     /** The step at {@code offset} in {@code frame}, or null if that instruction cannot be kept just now. */
     @Nullable
     Step stepAt(int frame, int offset) {
+        if (frame >= bound.length) {
+            bound = Arrays.copyOf(bound, 2 * Integer.highestOneBit(frame));
+            core.jumps.codeByFrame = bound;
+        }
         CodePage known = bound[frame];
         CodePage page = known != null ? known : bind(frame);
         Step step = page.steps[offset >> 1];

@@ -18,7 +18,9 @@ public final class JumpCache {
     long stamp;
 
     private final @Nullable Step[] recent = new Step[ENTRIES];
-    private final @Nullable CodePage[] codeByFrame;
+
+    @Nullable
+    CodePage[] codeByFrame;
 
     JumpCache(@Nullable CodePage[] codeByFrame) {
         this.codeByFrame = codeByFrame;
@@ -50,7 +52,8 @@ public final class JumpCache {
 
     private @Nullable Step lookUp(long address) {
         long offset = offsetInRam(address);
-        CodePage page = offset < 0 ? null : codeByFrame[(int) (offset >>> Ram.PAGE_SHIFT)];
+        long frame = offset >>> Ram.PAGE_SHIFT;
+        CodePage page = frame < codeByFrame.length ? codeByFrame[(int) frame] : null;
         Step step = page == null ? null : page.steps[Core.offsetInPage(address) >> 1];
         if (step != null) {
             step.foundAt = address;
