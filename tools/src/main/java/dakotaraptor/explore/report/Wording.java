@@ -23,25 +23,25 @@ record Wording(Source source, TaskControlBlock task) {
     private static final long NOT_YET = -2;
 
     /**
-     * A letter for each argument of a function: an int, a long, a string, a function, an object's address, a pointer,
-     * a {@code pthread_t}, the id of a mutex, a condition or a semaphore (e), or one to leave out (-). With "=" its
-     * result is always shown, and with "?" if it is not 0.
+     * A letter for each argument of a function: an int, a long, a string, a function, an object's address, a pointer, a
+     * {@code pthread_t}, the id of a mutex, a condition or a semaphore (e), or one to elide (.) or drop (-). With "="
+     * its result is always shown, and with "?" if it is not 0.
      */
     private static final Map<String, String> SIGNATURES = signatures(
             "--fp pthread_create",
             "t? pthread_join pthread_tryjoin_np pthread_timedjoin_np pthread_clockjoin_np pthread_detach",
             "oo? pthread_cond_wait pthread_cond_timedwait pthread_cond_clockwait",
-            "o-l? sem_init",
+            "oil? sem_init",
             "p pthread_exit free",
             "l malloc",
             "ll calloc aligned_alloc",
             "pl realloc",
             "s printf puts fputs perror",
-            "-s fprintf __printf_chk",
+            ".s fprintf __printf_chk",
             "i exit _exit _Exit exit_group exit_process sleep usleep alarm raise",
             "i? close",
             "ii? kill",
-            "i-l= read write",
+            "i.l= read write",
             "s= open exec",
             "= fork vfork wait",
             "i= waitpid waittid semaphore_create",
@@ -83,6 +83,7 @@ record Wording(Source source, TaskControlBlock task) {
             switch (signature.charAt(i)) {
                 case 'i' -> text.add(number(argument, Integer.BYTES));
                 case 'l' -> text.add(number(argument, Long.BYTES));
+                case '.' -> text.add("...");
                 case 's' -> text.add(string(argument));
                 case 'f' ->
                     text.add(
