@@ -12,6 +12,7 @@ import dakotaraptor.os.task.TaskControlBlock;
 import dakotaraptor.vm.board.Machine;
 import java.util.Arrays;
 import java.util.BitSet;
+import org.eclipse.collections.impl.list.mutable.primitive.LongArrayList;
 import org.eclipse.collections.impl.map.mutable.primitive.LongObjectHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -153,11 +154,13 @@ final class Footprints {
     /** Forgets a stack that is no longer in use. The next thread to get it shares nothing with the last. */
     void forget(long start, long end) {
         if (threads > 0) {
-            long last = end >>> PAGE_SHIFT;
-            pages.keysView()
-                    .select(number -> number >= start >>> PAGE_SHIFT && number < last)
-                    .toList()
-                    .each(pages::remove);
+            LongArrayList stack = new LongArrayList();
+            pages.forEachKey(number -> {
+                if (number >= start >>> PAGE_SHIFT && number < end >>> PAGE_SHIFT) {
+                    stack.add(number);
+                }
+            });
+            stack.each(pages::remove);
             forgetFrames();
         }
     }

@@ -250,7 +250,7 @@ final class Rounds {
     /** Whether nobody else has changed the memory that the thread has used. */
     boolean isUndisturbed() {
         History past = history;
-        return past != null && past.values.keysView().allSatisfy(key -> past.values.get(key) == valueOf(key));
+        return past != null && past.values.keySet().allSatisfy(key -> past.values.get(key) == valueOf(key));
     }
 
     private long valueOf(long key) {

@@ -39,7 +39,7 @@ public final class Explorer implements AutoCloseable {
 
     // An exhaustive search begins after so many samples, which find shallow bugs and most of the shared memory. From
     // then on a round has so many of its runs for each sample, in case it is too large to get far.
-    private static final int FIRST_SAMPLES = 48;
+    private static final int FIRST_SAMPLES = 32;
     private static final int PROOF_RUNS_PER_SAMPLE = 4;
 
     /** Bounds the host's memory in a very long search. */
