@@ -124,13 +124,14 @@ class FsCommandTest {
     }
 
     @Test
-    void anImageInUseCanBeReadButNotWritten() throws IOException {
+    void anImageThatIsBeingWrittenIsNeitherReadNorWritten() throws IOException {
         smallImageWith("a");
         try (FileChannel file = FileChannel.open(image, StandardOpenOption.WRITE)) {
             file.lock();
             fs("rm", "a").failedWith("in use");
-            assertThat(fs("ls").succeeded()).isEqualTo("a\n");
+            fs("ls").failedWith("in use by a writer");
         }
+        assertThat(fs("ls").succeeded()).isEqualTo("a\n");
     }
 
     @Test

@@ -118,7 +118,7 @@ class ProgramsTest {
                         "rm cat < cat",
                         "kill 999",
                         "kill me",
-                        "kill -9 1",
+                        "kill -99 1",
                         "poweroff now"))
                 .containsSubsequence(
                         "usage: adder [THREADS [COUNT]]",
