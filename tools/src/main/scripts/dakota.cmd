@@ -27,5 +27,7 @@ for %%v in (JAVA_TOOL_OPTIONS JDK_JAVA_OPTIONS _JAVA_OPTIONS DAKOTA_OPTS) do if 
 
 set "flags="
 if exist "%~dp0dakota.flags" set flags="@%~dp0dakota.flags"
-"%java%" %flags% %collector% %heap% %DAKOTA_OPTS% -jar "%~dp0dakota.jar" %*
+set "guest="
+if "%~1"=="boot" set "guest=-XX:PerMethodTrapLimit=0"
+"%java%" %flags% %guest% %collector% %heap% %DAKOTA_OPTS% -jar "%~dp0dakota.jar" %*
 exit /b %ERRORLEVEL%

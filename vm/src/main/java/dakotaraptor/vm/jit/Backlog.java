@@ -15,6 +15,7 @@ abstract class Backlog implements Runnable {
     // Guarded by this.
     private final Map<Step, Job> waiting = new HashMap<>();
     private boolean working;
+    private long added;
 
     /** Called on the backlog's thread. */
     abstract void perform(Job job);
@@ -32,6 +33,7 @@ abstract class Backlog implements Runnable {
             return false;
         }
         job.urgency = urgency;
+        added++;
         waiting.put(job.step, job);
         if (!working) {
             working = true;
@@ -40,6 +42,11 @@ abstract class Backlog implements Runnable {
             worker.start();
         }
         return true;
+    }
+
+    /** How many jobs have ever been added. */
+    final synchronized long added() {
+        return added;
     }
 
     /** Drops the jobs that were to translate steps of a region that now exists. */

@@ -20,7 +20,7 @@ abstract class CompiledRegion extends Translation {
     final BitSet sharedChecks = new BitSet();
 
     /** How often the hart was found in it. It only guides, so any thread may set it. */
-    int samples;
+    long samples;
 
     /** For a generated initialiser. */
     static Object[] dataOf(MethodHandles.Lookup generated) throws IllegalAccessException {

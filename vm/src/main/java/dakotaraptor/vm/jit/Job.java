@@ -23,7 +23,7 @@ final class Job {
     private static final int WARM_SHARE = 16;
 
     enum Kind {
-        /** Interpreted code becomes a quick region, which ends where other translations begin. */
+        /** Interpreted code becomes a region, which ends where other translations begin. */
         TRANSLATE,
         /** The quick region that holds the step is merged with its busy neighbours, and optimised. */
         OPTIMISE,
@@ -54,13 +54,13 @@ final class Job {
         steps = Objects.requireNonNull(step.page).steps;
     }
 
-    List<Result> run(RawMemory memory) {
+    /** In a {@code small} program, code may skip the quick tier. */
+    List<Result> run(RawMemory memory, boolean small) {
         List<Result> results = new ArrayList<>();
         switch (kind) {
             case TRANSLATE -> {
                 if (step.translation == null) {
-                    BitSet translated = translatedOffsets();
-                    results.add(compile(withWarmStart(translated), translated, Tier.QUICK, memory));
+                    results.add(translate(small, memory));
                 }
             }
             case OPTIMISE -> {
@@ -83,6 +83,18 @@ final class Job {
             }
         }
         return results;
+    }
+
+    /**
+     * A gate skips the quick tier, since its time is spent in Java, where no sample falls. A region that runs into
+     * another never does, since only a quick one is later merged.
+     */
+    private Result translate(boolean small, RawMemory memory) {
+        BitSet translated = translatedOffsets();
+        List<Step> roots = withWarmStart(translated);
+        boolean skips =
+                step.gate != null || (small && !new Region(roots, translated, MAX_QUICK_STEPS, Tier.QUICK).isCutShort);
+        return compile(roots, translated, skips ? Tier.OPTIMISED : Tier.QUICK, memory);
     }
 
     private Result compile(List<Step> roots, BitSet forbidden, Tier tier, RawMemory memory) {
@@ -133,8 +145,7 @@ final class Job {
             if (other == null || old.members.get(other.offset)) {
                 continue;
             }
-            if (!(other.holder instanceof CompiledRegion holder)
-                    || holder.samples * (long) NEIGHBOURS_SHARE < old.samples) {
+            if (!(other.holder instanceof CompiledRegion holder) || holder.samples * NEIGHBOURS_SHARE < old.samples) {
                 cold.set(other.offset);
                 coldOrDone.set(other.offset);
             } else if (holder.tier == Tier.OPTIMISED) {

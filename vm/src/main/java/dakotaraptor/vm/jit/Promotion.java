@@ -15,7 +15,7 @@ final class Promotion {
     private static final double EAGER_MERIT = 0.1;
 
     /** A region is worth optimising once it has had this many samples, and one for every two of its steps. */
-    private static final int MIN_SAMPLES = 30;
+    private static final int MIN_SAMPLES = 20;
 
     /** Roughly what the optimising compiler takes. Feeding it no faster keeps few regions in their profiling code. */
     private static final long NANOS_PER_STEP = 200_000;
@@ -47,7 +47,12 @@ final class Promotion {
 
     /** How many instructions are to pass before the next sample. */
     int interval() {
-        return (eager ? EAGER_INTERVAL : INTERVAL) * Math.min(1 + calm / CALM_PER_STRETCH, MAX_STRETCH);
+        return (eager ? EAGER_INTERVAL : INTERVAL) * stretch();
+    }
+
+    /** How many of the shortest intervals a sample stands for. */
+    private int stretch() {
+        return Math.min(1 + calm / CALM_PER_STRETCH, MAX_STRETCH);
     }
 
     /** Counts a sample. If it returns a step, the caller optimises the region that holds it and calls {@link #done}. */
@@ -55,14 +60,15 @@ final class Promotion {
     Step sample(Step step) {
         CompiledRegion region = (CompiledRegion) step.holder;
         boolean settled = region != null && region.tier == Tier.OPTIMISED;
-        calm = settled ? Math.min(calm + 1, CALM_PER_STRETCH * MAX_STRETCH) : calm / 2;
-        if (region != null && region.samples < Integer.MAX_VALUE) {
-            double merit = ++region.samples / (MIN_SAMPLES + region.size / 2.0);
+        if (region != null) {
+            region.samples += stretch();
+            double merit = region.samples / (MIN_SAMPLES + region.size / 2.0);
             if (!settled && merit >= (eager ? EAGER_MERIT : 1) && merit > candidatesMerit) {
                 candidate = step;
                 candidatesMerit = merit;
             }
         }
+        calm = settled ? Math.min(calm + 1, CALM_PER_STRETCH * MAX_STRETCH) : calm / 2;
         Step chosen = candidate;
         if (chosen == null || pending || (!eager && System.nanoTime() - freeAt < 0)) {
             return null;

@@ -36,6 +36,9 @@ final class Region {
     /** In order of address. */
     final List<Node> nodes;
 
+    /** Whether some way leads to a forbidden step. */
+    boolean isCutShort;
+
     private final TreeMap<Integer, Node> byOffset = new TreeMap<>();
     private final List<Node> found = new ArrayList<>();
     private final BitSet forbidden;
@@ -156,6 +159,7 @@ final class Region {
     }
 
     private boolean admits(Step step) {
+        isCutShort |= forbidden.get(step.offset);
         return found.size() < limit && !forbidden.get(step.offset);
     }
 

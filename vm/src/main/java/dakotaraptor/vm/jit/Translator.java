@@ -32,6 +32,9 @@ public final class Translator implements Engine {
     /** A run of fewer instructions is over before a translation could pay. */
     private static final long SHORT_RUN = 1_000_000;
 
+    /** The optimising compiler can take all of a program that has no more, so a quick tier would only delay it. */
+    private static final int FEW_HOT_SPOTS = 48;
+
     /** A job that improves a region counts as this many reports of an interpreted step. */
     private static final int HIGH_URGENCY = 30;
 
@@ -40,6 +43,9 @@ public final class Translator implements Engine {
     private final AtomicLong translations = new AtomicLong();
     private final Promotion promotion;
     private @Nullable RawMemory memory;
+
+    /** Directing them takes a while, so that waits for the first quick region. */
+    private JvmCompilers compilers = JvmCompilers.LEFT_ALONE;
 
     private final Backlog backlog = new Backlog() {
         @Override
@@ -138,9 +144,13 @@ public final class Translator implements Engine {
             memory = RawMemory.best();
         }
         int steps = 0;
-        for (Job.Result result : job.run(memory)) {
+        boolean small = inBackground && backlog.added() <= FEW_HOT_SPOTS;
+        for (Job.Result result : job.run(memory, small)) {
             if (inBackground) {
-                JvmCompilers.ofThisJvm().compile(result.translation());
+                if (result.region().tier == Tier.QUICK) {
+                    compilers = JvmCompilers.ofThisJvm();
+                }
+                compilers.compile(result.translation());
             }
             install(result.region(), result.translation());
             steps += result.translation().size;
