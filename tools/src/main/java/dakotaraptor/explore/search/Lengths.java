@@ -13,10 +13,10 @@ import java.util.OptionalLong;
  * about a program that turns out to end.
  */
 final class Lengths {
-    private static final long FIRST = 8_000_000;
+    private static final long FIRST = 2_000_000;
     private static final long MOST = 500_000_000;
     private static final int GROWTH = 4;
-    private static final int SHORT_RUNS_PER_LONG = 64;
+    private static final int SHORT_RUNS_PER_LONG = 32;
 
     // Once runs end, one is cut off when it is so many times as long as the longest, plus so many instructions.
     private static final int FACTOR = 16;

@@ -33,7 +33,7 @@ final class Shrinker {
 
     // A candidate is cut off when it is so many times as long as the failing run, plus so many instructions.
     private static final int STEP_FACTOR = 3;
-    private static final long STEP_MARGIN = 1_000_000;
+    private static final long STEP_MARGIN = 300_000;
 
     private final Workers workers;
     private final Planner planner;
