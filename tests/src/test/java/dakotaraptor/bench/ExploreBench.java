@@ -19,7 +19,7 @@ final class ExploreBench {
 
     static void run() throws IOException, InterruptedException {
         print("%nexplore: schedules a second of a small correct program, on every core, from a cold start");
-        print("  book    %,6.0f in 10 s   %,6.0f in 30 s", rate(BOOK, 10), rate(BOOK, 30));
+        print("  book    %,6.0f in 10 s", rate(BOOK, 10));
         Host.output(dakota("cc -O2 -o " + PROGRAM + " tests/programs/explore/script.c"));
         print("  glibc   %,6.0f in 10 s   %,6.0f in 30 s", rate(SMALL, 10), rate(SMALL, 30));
         double[] launch = Host.medians(25, () -> Host.seconds(List.of(("qemu-riscv64 " + SMALL).split(" "))));
