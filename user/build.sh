@@ -107,7 +107,7 @@ compile_with_clang() {
     shift
     "$cc" $MACHINE $COMPILE -isystem "$compiler_headers" -S -o "$work/assembly" "$@"
     sed '/#APP/,/#NO_APP/!s/^[[:space:]]mv[[:space:]]sp,/__set_sp/' lib/probes.s "$work/assembly" |
-        "$cc" $MACHINE -c -x assembler -o "$object" -
+        "$cc" -Qunused-arguments $MACHINE -c -x assembler -o "$object" -
 }
 
 # Finds a compiler, makes the folder $work for this run, and compiles the library into $library unless it is there.
