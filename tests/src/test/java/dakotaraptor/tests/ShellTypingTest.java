@@ -143,7 +143,7 @@ class ShellTypingTest {
     @ParameterizedTest
     @ValueSource(ints = {100, 16_390, 300_000})
     void ctrlCOvertakesAPasteAndDiscardsIt(int size) throws IOException {
-        type("echo 'beg'un; until_timeout infloop 100000\r\n");
+        type("until_timeout infloop 100000 | echo 'beg'un\r\n");
         screen.await("begun");
         type("x".repeat(size) + "\1cps\r\n");
         screen.await("(monitor) ps");

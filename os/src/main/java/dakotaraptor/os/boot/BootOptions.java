@@ -71,7 +71,7 @@ public record BootOptions(Init init, Scheduler scheduler, List<KernelEvents> wat
     }
 
     KernelEvents events() {
-        return watchers.isEmpty() ? KernelEvents.NONE : KernelEvents.toAll(watchers);
+        return KernelEvents.toAll(watchers);
     }
 
     private static byte[] bytes(String text) {

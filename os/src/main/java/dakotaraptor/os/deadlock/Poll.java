@@ -30,11 +30,11 @@ final class Poll {
                     ? task.process().childWaiters()
                     : polled == WokenBy.SIBLING ? SIBLINGS : null;
         }
-        Syscall call = Syscall.of(task.trapCx().x(Reg.A7));
-        if (call == Syscall.YIELD) {
-            return SIBLINGS;
+        if (!failed && result != NOT_YET) {
+            return result == 0 && task.trapCx().x(Reg.A7) == Syscall.YIELD.number() ? SIBLINGS : null;
         }
-        if (call == null || !(failed || result == NOT_YET)) {
+        Syscall call = Syscall.of(task.trapCx().x(Reg.A7));
+        if (call == null) {
             return null;
         }
         ProcessControlBlock process = task.process();

@@ -26,6 +26,9 @@ final class Waits {
     /** The processes in which a thread has blocked, exited or stood still: no other can have got stuck. */
     private final Set<ProcessControlBlock> changed = new LinkedHashSet<>();
 
+    /** One that is among those already. */
+    private @Nullable ProcessControlBlock lastToBlock;
+
     /** What the ready threads poll for, during a standstill. */
     private Map<TaskControlBlock, Blocker> polls = Map.of();
 
@@ -43,7 +46,10 @@ final class Waits {
 
     void blocked(TaskControlBlock task, Blocker blocker) {
         if (!task.isKernelThread()) {
-            changed.add(task.process());
+            if (task.process() != lastToBlock) {
+                lastToBlock = task.process();
+                changed.add(lastToBlock);
+            }
             if (isForTheOutside(blocker) && expectant.add(task)) {
                 expecting.add(task.process());
             }
@@ -66,6 +72,7 @@ final class Waits {
         if (threads.isEmpty()) {
             liveThreads.remove(task.process());
             changed.remove(task.process());
+            lastToBlock = null;
         } else {
             changed.add(task.process());
         }
@@ -77,7 +84,9 @@ final class Waits {
     }
 
     void moveOn() {
-        polls = Map.of();
+        if (standsStill()) {
+            polls = Map.of();
+        }
     }
 
     boolean standsStill() {
@@ -104,6 +113,7 @@ final class Waits {
         List<ProcessControlBlock> suspects = new ArrayList<>(changed);
         // One at a time, since clearing would cost as much as the most that the set has ever held.
         suspects.forEach(changed::remove);
+        lastToBlock = null;
         suspects.removeIf(expecting::contains);
         return suspects;
     }

@@ -58,6 +58,9 @@ public interface KernelEvents {
 
     /** Tells each of the watchers everything, in their order. */
     static KernelEvents toAll(List<KernelEvents> watchers) {
-        return watchers.size() == 1 ? watchers.get(0) : new Broadcast(List.copyOf(watchers));
+        if (watchers.size() <= 1) {
+            return watchers.isEmpty() ? NONE : watchers.get(0);
+        }
+        return new Broadcast(watchers.get(0), toAll(watchers.subList(1, watchers.size())));
     }
 }

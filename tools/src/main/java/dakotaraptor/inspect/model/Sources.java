@@ -55,7 +55,9 @@ public final class Sources implements KernelEvents, Narrator {
 
     @Override
     public void syscallReturned(TaskControlBlock task, long result) {
-        Syscall call = task.abi() == Abi.BOOK ? Syscall.of(task.trapCx().x(Reg.A7)) : null;
+        // This sees every call of every run, so most are passed over by their number.
+        long number = task.abi() == Abi.BOOK ? task.trapCx().x(Reg.A7) : 0;
+        Syscall call = number >= Syscall.MUTEX_CREATE.number() ? Syscall.of(number) : null;
         SyncKind kind = call == null ? null : SyncKind.madeBy(call);
         if (kind != null) {
             of(task.process()).waitNames().made(task, kind, result);
