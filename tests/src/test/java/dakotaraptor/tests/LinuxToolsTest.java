@@ -100,6 +100,15 @@ class LinuxToolsTest {
     }
 
     @Test
+    void aProgramWithNoAbiTagIsKnownByItsStartSymbol() {
+        Path untagged = folder.resolve("untagged");
+        OutsideTool.linuxCross("objcopy")
+                .run("-R", ".note.ABI-tag", program(), untagged)
+                .succeeded();
+        assertThat(Dakota.run("exec", untagged).succeeded()).startsWith("out\n");
+    }
+
+    @Test
     void aDynamicProgramIsToldToLinkStatically() {
         Path source = LinuxProgram.named("everyday").source();
         Path elf = folder.resolve("dynamic");
