@@ -9,6 +9,8 @@
  * </pre>
  *
  * <p>The machine's thread never waits for a client, and every buffer here is bounded.
+ *
+ * <p>The package is internal, but for any types that docs/architecture.md names as the Java API.
  */
 @NullMarked
 package dakotaraptor.vm.console;

@@ -1,4 +1,8 @@
-/** Reads RV64 executables: their segments for a loader, and their symbols for reports. No file is trusted. */
+/**
+ * Reads RV64 executables: their segments for a loader, and their symbols for reports. No file is trusted.
+ *
+ * <p>The package is internal, but for any types that docs/architecture.md names as the Java API.
+ */
 @NullMarked
 package dakotaraptor.vm.elf;
 

@@ -29,6 +29,8 @@
  * <p>The functions are small enough to be inlined into translated code, and allocate nothing. They use the host's
  * arithmetic where it provably gives the same result and flags, and otherwise {@code SoftFloat}, which computes either
  * format with integers.
+ *
+ * <p>The package is internal, but for any types that docs/architecture.md names as the Java API.
  */
 @NullMarked
 package dakotaraptor.vm.fpu;
